@@ -1,0 +1,5 @@
+//! The `lr` command.
+
+#![forbid(unsafe_code)]
+
+fn main() {}

@@ -1,0 +1,174 @@
+//! A grammar in plain BNF with dense ids: what every table method reads.
+//!
+//! It is augmented with one production `$accept = rule $end` for each entry point, and holds no
+//! rule that is unreachable or never finishes.
+
+use crate::bits::TerminalSet;
+use crate::ids::TypeId;
+use crate::ids::{CodeHandle, Id, IdVec, Loc, NonterminalId, ProductionId, TerminalId};
+use crate::semantics::{Recipe, Semantics, TokenValue};
+use crate::spec::{Associativity, Lexeme};
+
+/// A terminal or a nonterminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// A token.
+    Terminal(TerminalId),
+    /// A rule.
+    Nonterminal(NonterminalId),
+}
+
+/// A precedence level. A higher one binds tighter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Precedence {
+    /// Its index in [`Spec::precedence`](crate::spec::Spec::precedence).
+    pub level: u32,
+    /// What happens within the level.
+    pub associativity: Associativity,
+}
+
+/// A token.
+#[derive(Clone, Debug)]
+pub struct Terminal {
+    /// As a rule would spell it: `NUM`, or `"+"` with its quotes. The end is `$end`.
+    pub name: String,
+    /// As `expected()` gives it: the display name, else the literal text, else the identifier.
+    pub display: String,
+    /// Its declaration, or else its first use.
+    pub loc: Loc,
+    /// Its index in [`Spec::tokens`](crate::spec::Spec::tokens), if it is declared.
+    pub declaration: Option<usize>,
+    /// Its precedence.
+    pub precedence: Option<Precedence>,
+    /// What the built-in lexer matches for it.
+    pub lexeme: Option<Lexeme>,
+    /// Whether `%ignore_case` covers it.
+    pub ignores_case: bool,
+    /// The token that it is read as wherever it cannot come next. That one has no fallback.
+    pub fallback: Option<TerminalId>,
+    /// What shifting it computes and keeps.
+    pub value: TokenValue,
+}
+
+/// What a nonterminal was made from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NonterminalKind {
+    /// `$accept`, of an entry point.
+    Accept,
+    /// The rule at this index of [`Spec::rules`](crate::spec::Spec::rules), or an instance of it.
+    Rule(usize),
+    /// `X+` or `X ++ S`.
+    Repetition,
+    /// An option or a group that was not written out.
+    Helper,
+    /// A mid-rule action.
+    MidRule,
+}
+
+/// A rule, or a helper that stands for some sugar.
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    /// What the user wrote: `expr`, `list<NUM>`, `arg ++ ","`, or `{...}` for a mid-rule action.
+    pub name: String,
+    /// Where they wrote it.
+    pub loc: Loc,
+    /// What it was made from.
+    pub kind: NonterminalKind,
+    /// Its productions, in ascending order.
+    pub productions: Vec<ProductionId>,
+    /// The type of the value that it keeps on the stack, if it keeps one.
+    pub ty: Option<TypeId>,
+}
+
+/// An alternative of the [`Spec`](crate::spec::Spec), by index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Origin {
+    /// Its rule.
+    pub rule: usize,
+    /// Its place in that rule.
+    pub alternative: usize,
+}
+
+/// One written-out form of an alternative.
+#[derive(Clone, Debug)]
+pub struct Production {
+    /// The left side.
+    pub lhs: NonterminalId,
+    /// The right side.
+    pub rhs: Vec<Symbol>,
+    /// From `%prec`, or from its last token.
+    pub precedence: Option<Precedence>,
+    /// The alternative that it is a form of, or whose sugar first needed it. `$accept` has none.
+    pub origin: Option<Origin>,
+    /// That alternative's place, or the sugar's.
+    pub loc: Loc,
+    /// `%dprec`.
+    pub dprec: Option<u32>,
+    /// `%merge`.
+    pub merge: Option<CodeHandle>,
+    /// How its value is made.
+    pub recipe: Recipe,
+}
+
+/// An entry point.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    /// The `pub` rule.
+    pub nonterminal: NonterminalId,
+    /// Its `$accept = rule $end`, which is never reduced: shifting that `$end` accepts.
+    pub production: ProductionId,
+}
+
+/// A lowered grammar.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    /// Declared tokens in order, then undeclared literals by first use, then `error`, then `$end`.
+    pub terminals: IdVec<TerminalId, Terminal>,
+    /// The nonterminals.
+    pub nonterminals: IdVec<NonterminalId, Nonterminal>,
+    /// The productions: the entry points' first, then in source order, which settles
+    /// reduce/reduce conflicts. A mid-rule action's comes just before the one that holds it.
+    pub productions: IdVec<ProductionId, Production>,
+    /// The entry points. Entry `i` has production `i` and starts in state `i`.
+    pub entries: Vec<Entry>,
+    /// The types and actions that recipes name.
+    pub semantics: Semantics,
+}
+
+impl Grammar {
+    /// The end of input.
+    pub fn end(&self) -> TerminalId {
+        TerminalId::new(self.terminals.len() - 1)
+    }
+
+    /// yacc's recovery token.
+    pub fn error(&self) -> TerminalId {
+        TerminalId::new(self.terminals.len() - 2)
+    }
+
+    /// An empty set of this grammar's terminals.
+    pub fn no_terminals(&self) -> TerminalSet {
+        TerminalSet::new(self.terminals.len())
+    }
+
+    /// Whether `production` is an entry point's `$accept = rule $end`.
+    pub fn is_accept(&self, production: ProductionId) -> bool {
+        production.index() < self.entries.len()
+    }
+
+    /// A symbol as the user would write it.
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].name,
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].name,
+        }
+    }
+
+    /// The type of the value that `symbol` keeps on the stack, if it keeps one.
+    pub fn stored_type(&self, symbol: Symbol) -> Option<TypeId> {
+        match symbol {
+            Symbol::Terminal(terminal) => self.terminals[terminal].value.stored,
+            Symbol::Nonterminal(nonterminal) => self.nonterminals[nonterminal].ty,
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Builds the DFA of the built-in lexer.

@@ -1,0 +1,33 @@
+//! Builds LR parse tables.
+
+#![forbid(unsafe_code)]
+
+// What lr-syntax, lr-macros and lr-cli share. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod automaton;
+#[doc(hidden)]
+pub mod bits;
+#[doc(hidden)]
+pub mod cells;
+#[doc(hidden)]
+pub mod diagnostic;
+#[doc(hidden)]
+pub mod explain;
+#[doc(hidden)]
+pub mod grammar;
+#[doc(hidden)]
+pub mod ids;
+#[doc(hidden)]
+pub mod lexer;
+#[doc(hidden)]
+pub mod lower;
+#[doc(hidden)]
+pub mod pack;
+#[doc(hidden)]
+pub mod semantics;
+#[doc(hidden)]
+pub mod spec;
+#[doc(hidden)]
+pub mod table;
+
+pub use spec::{Associativity, Method};

@@ -1,0 +1,1 @@
+//! Packs a table into the format of the runtime.

@@ -1,0 +1,3 @@
+//! The `grammar!` macro.
+
+#![forbid(unsafe_code)]

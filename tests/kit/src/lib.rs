@@ -1,0 +1,1 @@
+//! Seeded random grammars and independent judges, for the tests and benchmarks.
