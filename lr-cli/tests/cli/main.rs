@@ -1,0 +1,3 @@
+//! The `lr` command and its yacc reader.
+
+mod reader;
