@@ -83,7 +83,7 @@ fn code_may_hold_anything() {
         let file =
             sound(format!("%{{ \"%}}\" }} /* %}} */ %}}\n%union u {code}\n%%\na: {code} 'x'"));
         assert_eq!(rules(&file), "a: @ 'x';");
-        assert_eq!(file.remarks.code[..], [code]);
+        assert_eq!(*file.remarks.code, [code]);
     }
 }
 
