@@ -1,7 +1,56 @@
 //! An LR automaton with its lookaheads: the same type for every method, with nothing resolved.
 
 use crate::bits::TerminalSet;
-use crate::ids::{IdVec, NonterminalId, ProductionId, StateId, TerminalId};
+use crate::grammar::{Grammar, Symbol};
+use crate::ids::{Id, IdVec, NonterminalId, ProductionId, StateId, TerminalId};
+use crate::sets::Sets;
+use crate::spec::Method;
+use crate::{lalr, lr0};
+
+/// The most states that any method builds. PostgreSQL's grammar has 6,450 under LALR(1), and a
+/// Fortran grammar of 1,100 rules has 22,215 under canonical LR(1).
+pub const MAX_STATES: usize = 100_000;
+
+/// The automaton would have more than [`MAX_STATES`] states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TooManyStates {
+    /// Even the LR(0) automaton would, so no method can help.
+    Lr0,
+    /// The LR(0) automaton fits, but not once the method has split its states.
+    Split,
+}
+
+/// Builds the automaton of `grammar` by `method`.
+pub fn build(grammar: &Grammar, method: Method) -> Result<Automaton, TooManyStates> {
+    let mut automaton = lr0::build(grammar)?;
+    match method {
+        Method::Lr0 => {
+            let tokens = lr0_lookaheads(grammar);
+            automaton.set_lookaheads(|_| &tokens);
+        }
+        Method::Slr => {
+            let follow = Sets::new(grammar).follow;
+            automaton.set_lookaheads(|production| &follow[grammar.productions[production].lhs]);
+        }
+        Method::Lalr | Method::Ielr | Method::Lr1 => {
+            lalr::add_lookaheads(grammar, &mut automaton);
+        }
+    }
+    Ok(automaton)
+}
+
+/// Every token. `error` is one only in a grammar that uses it.
+fn lr0_lookaheads(grammar: &Grammar) -> TerminalSet {
+    let mut tokens = grammar.no_terminals();
+    for terminal in grammar.terminals.ids() {
+        tokens.insert(terminal);
+    }
+    let error = Symbol::Terminal(grammar.error());
+    if !grammar.productions.iter().any(|production| production.rhs.contains(&error)) {
+        tokens.remove(grammar.error());
+    }
+    tokens
+}
 
 /// A production with a dot in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -10,6 +59,15 @@ pub struct Item {
     pub production: ProductionId,
     /// How many of its symbols are before the dot.
     pub dot: u32,
+}
+
+impl Item {
+    /// The symbol after the dot.
+    #[inline(always)]
+    pub fn next_symbol(self, grammar: &Grammar) -> Option<Symbol> {
+        let (rhs, dot) = (grammar.productions[self.production].rhs.as_slice(), self.dot as usize);
+        if dot < rhs.len() { Some(rhs[dot]) } else { None }
+    }
 }
 
 /// A finished production, and the tokens on which it is reduced.
@@ -37,9 +95,99 @@ pub struct State {
     pub accepts: bool,
 }
 
+impl State {
+    /// Where `terminal` leads.
+    pub fn shift(&self, terminal: TerminalId) -> Option<StateId> {
+        let shifts = self.shifts.as_slice();
+        Some(shifts[position(shifts, terminal)?].1)
+    }
+
+    /// Where `nonterminal` leads.
+    pub fn goto(&self, nonterminal: NonterminalId) -> Option<StateId> {
+        let gotos = self.gotos.as_slice();
+        Some(gotos[position(gotos, nonterminal)?].1)
+    }
+
+    /// Where `symbol` leads.
+    pub fn successor(&self, symbol: Symbol) -> Option<StateId> {
+        match symbol {
+            Symbol::Terminal(terminal) => self.shift(terminal),
+            Symbol::Nonterminal(nonterminal) => self.goto(nonterminal),
+        }
+    }
+
+    /// Every shift, and then every goto.
+    pub fn transitions(&self) -> impl Iterator<Item = (Symbol, StateId)> {
+        let shifts = self.shifts.iter().map(|&(on, to)| (Symbol::Terminal(on), to));
+        shifts.chain(self.gotos.iter().map(|&(on, to)| (Symbol::Nonterminal(on), to)))
+    }
+
+    /// The symbol that leads here. A start state has none.
+    pub fn accessing_symbol(&self, grammar: &Grammar) -> Option<Symbol> {
+        let Item { production, dot } = self.kernel[0];
+        Some(grammar.productions[production].rhs[dot.checked_sub(1)? as usize])
+    }
+
+    /// The tokens that it shifts, with `$end` if it accepts.
+    pub fn shifted_terminals(&self, grammar: &Grammar) -> TerminalSet {
+        let mut terminals = grammar.no_terminals();
+        let mut rest = self.shifts.as_slice();
+        while let [(terminal, _), others @ ..] = rest {
+            terminals.insert(*terminal);
+            rest = others;
+        }
+        if self.accepts {
+            terminals.insert(grammar.end());
+        }
+        terminals
+    }
+
+    /// The tokens that have more than one action, given those that it shifts.
+    pub(crate) fn contested_terminals(
+        &self,
+        grammar: &Grammar,
+        shifted: &TerminalSet,
+    ) -> TerminalSet {
+        let (mut taken, mut contested) = (shifted.clone(), grammar.no_terminals());
+        for reduction in &self.reductions {
+            let mut again = reduction.lookaheads.clone();
+            again.intersect_with(&taken);
+            contested.union_with(&again);
+            taken.union_with(&reduction.lookaheads);
+        }
+        contested
+    }
+}
+
+/// The place of `symbol` in a sorted list of transitions. Unoptimised, this is several times
+/// quicker than the standard binary search.
+pub(crate) fn position<I: Id>(transitions: &[(I, StateId)], symbol: I) -> Option<usize> {
+    let (wanted, mut low, mut high) = (symbol.index(), 0, transitions.len());
+    while low < high {
+        let middle = (low + high) >> 1;
+        let found = transitions[middle].0.index();
+        if found == wanted {
+            return Some(middle);
+        } else if found < wanted {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    None
+}
+
 /// The states. Entry point `i` starts in state `i`.
 #[derive(Clone, Debug)]
 pub struct Automaton {
     /// The states.
     pub states: IdVec<StateId, State>,
+}
+
+impl Automaton {
+    fn set_lookaheads<'s>(&mut self, lookaheads: impl Fn(ProductionId) -> &'s TerminalSet) {
+        for reduction in self.states.iter_mut().flat_map(|state| &mut state.reductions) {
+            reduction.lookaheads.union_with(lookaheads(reduction.production));
+        }
+    }
 }

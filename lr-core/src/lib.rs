@@ -12,22 +12,35 @@ pub mod cells;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
+pub mod digraph;
+#[doc(hidden)]
 pub mod explain;
 #[doc(hidden)]
 pub mod grammar;
 #[doc(hidden)]
 pub mod ids;
 #[doc(hidden)]
+pub mod interpret;
+#[doc(hidden)]
 pub mod lexer;
 #[doc(hidden)]
 pub mod lower;
+#[doc(hidden)]
+pub mod lr0;
 #[doc(hidden)]
 pub mod pack;
 #[doc(hidden)]
 pub mod semantics;
 #[doc(hidden)]
+pub mod sets;
+#[doc(hidden)]
 pub mod spec;
 #[doc(hidden)]
 pub mod table;
+#[doc(hidden)]
+pub mod tree;
+
+mod interner;
+mod lalr;
 
 pub use spec::{Associativity, Method};

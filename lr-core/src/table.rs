@@ -2,7 +2,26 @@
 
 use crate::automaton::State;
 use crate::bits::TerminalSet;
-use crate::ids::{IdVec, ProductionId, StateId, TerminalId};
+use crate::grammar::{Grammar, Precedence};
+use crate::ids::{IdVec, NonterminalId, ProductionId, StateId, TerminalId};
+use crate::spec::Associativity;
+
+mod resolve;
+
+pub use resolve::resolve;
+
+/// What the parser does in a state, on a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    /// Take the token and go to this state.
+    Shift(StateId),
+    /// Replace the production's symbols with its rule.
+    Reduce(ProductionId),
+    /// The input is a sentence.
+    Accept,
+    /// The token cannot come here.
+    Error,
+}
 
 /// One state's actions.
 #[derive(Clone, Debug)]
@@ -17,7 +36,43 @@ pub struct Row {
     pub default_reduction: Option<ProductionId>,
 }
 
+impl Row {
+    /// Every action in the cell of `terminal`, the preferred one first. It leaves out the default
+    /// reduction, and never holds [`Action::Error`].
+    pub fn actions(&self, grammar: &Grammar, terminal: TerminalId) -> impl Iterator<Item = Action> {
+        let accepts = self.state.accepts && terminal == grammar.end();
+        let shift = self.state.shift(terminal).map(Action::Shift);
+        let reductions = (self.state.reductions.iter())
+            .filter(move |reduction| reduction.lookaheads.contains(terminal))
+            .map(|reduction| Action::Reduce(reduction.production));
+        shift.or(accepts.then_some(Action::Accept)).into_iter().chain(reductions)
+    }
+
+    /// What a deterministic parser does on `terminal`: the cell's preferred action, or else the
+    /// default reduction.
+    pub fn action(&self, grammar: &Grammar, terminal: TerminalId) -> Action {
+        match (self.actions(grammar, terminal).next(), self.default_reduction) {
+            (Some(action), _) => action,
+            (None, Some(production)) if !self.errors.contains(terminal) => {
+                Action::Reduce(production)
+            }
+            (None, _) => Action::Error,
+        }
+    }
+
+    /// What it reduces without reading a token: it has one reduction, no shift and no `%nonassoc`
+    /// error.
+    pub fn immediate_reduction(&self) -> Option<ProductionId> {
+        let State { shifts, reductions, accepts, .. } = &self.state;
+        let has_no_choice = reductions.len() == 1 && shifts.is_empty() && !accepts;
+        self.default_reduction.filter(|_| has_no_choice && self.errors.is_empty())
+    }
+}
+
 /// A cell with several actions that precedence did not settle.
+///
+/// If `%nonassoc` makes a token an error where two other reductions also wanted it, those still
+/// count as a conflict, as in bison, though the row holds neither.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conflict {
     /// The row.
@@ -39,6 +94,20 @@ pub enum Choice {
     Reduce,
     /// The token is `%nonassoc`.
     Error,
+}
+
+/// Settles a shift/reduce conflict as bison does. `None` leaves it standing.
+pub fn decide(production: Option<Precedence>, token: Option<Precedence>) -> Option<Choice> {
+    let (production, token) = (production?, token?);
+    if production.level != token.level {
+        return Some(if production.level > token.level { Choice::Reduce } else { Choice::Shift });
+    }
+    match token.associativity {
+        Associativity::Left => Some(Choice::Reduce),
+        Associativity::Right => Some(Choice::Shift),
+        Associativity::Nonassoc => Some(Choice::Error),
+        Associativity::Unspecified => None,
+    }
 }
 
 /// A shift/reduce conflict that precedence settled.
@@ -64,4 +133,23 @@ pub struct ActionTable {
     pub conflicts: Vec<Conflict>,
     /// The conflicts that precedence settled, by state.
     pub resolutions: Vec<Resolution>,
+    /// The state of the automaton that each row was made from.
+    pub origins: IdVec<StateId, StateId>,
+}
+
+impl ActionTable {
+    /// Where the parser goes once it has reduced to `nonterminal` and uncovered `state`.
+    pub fn goto(&self, state: StateId, nonterminal: NonterminalId) -> Option<StateId> {
+        self.rows[state].state.goto(nonterminal)
+    }
+
+    /// The shift/reduce conflicts, one for each state and token.
+    pub fn shift_reduce_count(&self) -> usize {
+        self.conflicts.iter().filter(|conflict| conflict.has_shift).count()
+    }
+
+    /// The reduce/reduce conflicts: in each cell, the reductions beyond the first.
+    pub fn reduce_reduce_count(&self) -> usize {
+        self.conflicts.iter().map(|conflict| conflict.reductions.len() - 1).sum()
+    }
 }

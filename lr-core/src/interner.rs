@@ -1,0 +1,77 @@
+//! Numbers distinct lists of words in the order in which they are first met.
+//!
+//! The builders look up a kernel for every transition. The standard map's keyed hash would be most
+//! of their time in an unoptimised build.
+
+const VACANT: u32 = u32::MAX;
+
+/// A set of lists, each with its number.
+pub(crate) struct Interner {
+    words: Vec<u64>,
+    /// Where each list starts in `words`, and then where the last one ends.
+    starts: Vec<usize>,
+    /// A number and its list's hash, with linear probing. At most half are taken.
+    slots: Box<[(u32, u32)]>,
+}
+
+impl Interner {
+    pub(crate) fn new() -> Self {
+        Self { words: Vec::new(), starts: vec![0], slots: vec![(VACANT, 0); 64].into() }
+    }
+
+    /// How many lists there are.
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The list with this number.
+    pub(crate) fn get(&self, number: usize) -> &[u64] {
+        let starts = self.starts.as_slice();
+        &self.words.as_slice()[starts[number]..starts[number + 1]]
+    }
+
+    /// The number of `list`, which is the former `len()` if it is new.
+    pub(crate) fn intern(&mut self, list: &[u64]) -> usize {
+        let hash = hash(list);
+        let mask = self.slots.len() - 1;
+        let mut slot = hash as usize & mask;
+        while self.slots[slot].0 != VACANT {
+            let (number, its_hash) = self.slots[slot];
+            if its_hash == hash && self.get(number as usize) == list {
+                return number as usize;
+            }
+            slot = (slot + 1) & mask;
+        }
+        let number = self.len();
+        self.slots[slot] = (number as u32, hash);
+        self.words.extend_from_slice(list);
+        self.starts.push(self.words.len());
+        if number * 2 > mask {
+            self.grow();
+        }
+        number
+    }
+
+    fn grow(&mut self) {
+        let larger = vec![(VACANT, 0); self.slots.len() * 4].into();
+        let old = std::mem::replace(&mut self.slots, larger);
+        let mask = self.slots.len() - 1;
+        for &(number, hash) in old.iter().filter(|slot| slot.0 != VACANT) {
+            let mut slot = hash as usize & mask;
+            while self.slots[slot].0 != VACANT {
+                slot = (slot + 1) & mask;
+            }
+            self.slots[slot] = (number, hash);
+        }
+    }
+}
+
+fn hash(list: &[u64]) -> u32 {
+    let (mut hash, mut index) = (list.len() as u64, 0);
+    while index < list.len() {
+        hash = (hash ^ list[index]).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        hash ^= hash >> 32;
+        index += 1;
+    }
+    (hash.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
+}
