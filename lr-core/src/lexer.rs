@@ -1,1 +1,152 @@
 //! Builds the DFA of the built-in lexer.
+//!
+//! Patterns are read into one NFA over *units* (characters in a `str`, bytes otherwise), the units
+//! are grouped into classes that no pattern tells apart, and the subset construction runs over
+//! those classes (Aho, Lam, Sethi and Ullman, "Compilers", 3.7 and 3.8). A Unicode identifier so
+//! costs two states, where a DFA over UTF-8 bytes needs hundreds for each state of a keyword.
+
+mod advice;
+mod alphabet;
+mod dfa;
+mod nfa;
+mod pack;
+mod patterns;
+mod regex;
+mod spell;
+mod tokenize;
+
+use std::sync::OnceLock;
+
+pub use dfa::{MAX_DFA_STATES, MAX_DFA_STEPS};
+use lr_runtime::lexer::Effect;
+pub use nfa::MAX_NFA_NODES;
+pub use pack::{PackedLexer, Shape};
+pub use patterns::MAX_MODES;
+pub use regex::{MAX_FRAGMENT_DEPTH, MAX_REGEX_BYTES};
+pub use tokenize::{Token, TokenizeError, TokenizeErrorKind};
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+use crate::ids::{CodeHandle, Id};
+use crate::spec::{Input, Layout, Spec, StackSize};
+use dfa::Dfa;
+use patterns::Pattern;
+
+/// The longest token that `feed` holds under `%stack`, unless `%max_token` says otherwise.
+pub const DEFAULT_FIXED_TOKEN: usize = 64;
+
+/// The longest token that `feed` holds on the heap, unless `%max_token` says otherwise.
+pub const DEFAULT_GROWING_TOKEN: usize = 16 << 20;
+
+/// How deeply modes nest on the heap, unless `%max_depth` says otherwise.
+pub const DEFAULT_GROWING_MODES: usize = 10_000;
+
+/// How deeply modes nest under `%stack auto`, where skips can nest though the parser cannot.
+pub const AUTO_STACK_MODES: usize = 32;
+
+/// A grammar's lexer.
+#[derive(Clone, Debug)]
+pub struct Lexer {
+    /// The `%scan` functions, by the index that the tables give them.
+    pub scanners: Vec<CodeHandle>,
+    /// The memory that it may use.
+    pub room: Room,
+    dfa: Dfa,
+    is_utf8: bool,
+    /// The terminal that stands for the end of the text.
+    end: usize,
+    /// The action that `effects` starts with. `lr_runtime::lexer` explains the numbering.
+    first_effect: usize,
+    effects: Vec<Effect>,
+    /// The layout that the grammar asks for.
+    layout: Option<Layout>,
+    small: OnceLock<PackedLexer>,
+    samples: OnceLock<spell::Samples>,
+}
+
+/// The memory that a lexer may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Room {
+    /// Whether it is in place, not on the heap.
+    pub is_fixed: bool,
+    /// The longest token that `feed` holds.
+    pub max_token: usize,
+    /// The most modes that may wait for a `%pop`: 0 if there is no `%push`.
+    pub max_modes: usize,
+}
+
+impl Room {
+    /// What the declarations of `spec` allow.
+    pub fn new(spec: &Spec, pushes_modes: bool) -> Self {
+        let options = &spec.options;
+        let (token, modes) = match options.stack.map(|stack| stack.value) {
+            None => (DEFAULT_GROWING_TOKEN, DEFAULT_GROWING_MODES),
+            Some(StackSize::Fixed(depth)) => (DEFAULT_FIXED_TOKEN, depth),
+            Some(StackSize::Auto) => (DEFAULT_FIXED_TOKEN, AUTO_STACK_MODES),
+        };
+        let modes = options.max_depth.map_or(modes, |depth| depth.value);
+        Self {
+            is_fixed: options.stack.is_some(),
+            max_token: options.max_token.map_or(token, |length| length.value),
+            max_modes: if pushes_modes { modes } else { 0 },
+        }
+    }
+}
+
+/// Builds the lexer of a grammar that uses the built-in one, or reports all that is wrong with it.
+pub fn build(spec: &Spec, grammar: &Grammar) -> Result<Lexer, Vec<Diagnostic>> {
+    let mut errors = Vec::new();
+    let is_utf8 = spec.input != Input::Bytes;
+    let (patterns, modes) = patterns::collect(spec, grammar, &mut errors);
+    let nfa = nfa::build(spec, &patterns, is_utf8, &mut errors);
+
+    let end = grammar.end().index();
+    let first_effect = end + 2 + spec.lexer.skips.len();
+    let (mut effects, mut scanners) = (Vec::new(), Vec::new());
+    let mut action_of = |pattern: &Pattern| {
+        let scanner = pattern.lexeme.scanner.map(|scanner| {
+            scanners.push(scanner);
+            scanners.len() - 1
+        });
+        if scanner.is_none() && pattern.change.is_none() {
+            return pattern.outcome as u32;
+        }
+        effects.push(Effect { outcome: pattern.outcome, change: pattern.change, scanner });
+        (first_effect + effects.len() - 1) as u32
+    };
+    let actions: Vec<u32> = patterns.iter().map(&mut action_of).collect();
+
+    let dfa = dfa::build(&nfa, &patterns, &actions, modes, &mut errors);
+    let Some(dfa) = dfa.filter(|_| errors.is_empty()) else {
+        errors.sort_by_key(|error| error.loc);
+        return Err(errors);
+    };
+    let options = &spec.options;
+    Ok(Lexer {
+        scanners,
+        room: Room::new(spec, patterns.iter().any(Pattern::pushes)),
+        dfa,
+        is_utf8,
+        end,
+        first_effect,
+        effects,
+        layout: options.layout.map(|layout| layout.value).or(options.stack.map(|_| Layout::Small)),
+        small: OnceLock::new(),
+        samples: OnceLock::new(),
+    })
+}
+
+impl Lexer {
+    /// The terminal or the skip that `action` gives.
+    fn outcome(&self, action: usize) -> usize {
+        self.effect(action).map_or(action, |effect| effect.outcome)
+    }
+
+    fn effect(&self, action: usize) -> Option<&Effect> {
+        self.effects.get(action.checked_sub(self.first_effect)?)
+    }
+
+    fn has_scanner(&self, action: usize) -> bool {
+        self.effect(action).is_some_and(|effect| effect.scanner.is_some())
+    }
+}

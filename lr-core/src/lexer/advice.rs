@@ -1,0 +1,164 @@
+//! Words the errors for regex syntax that means something else under longest match.
+
+use std::ops::Range;
+
+use regex_syntax::ast::{self, AssertionKind, Ast, Flag, RepetitionKind};
+
+use super::regex::range;
+use crate::diagnostic::Diagnostic;
+use crate::ids::Loc;
+
+/// The characters of a long regex that an error shows on each side of its place.
+const CONTEXT: usize = 40;
+
+/// `regex` as a raw string.
+pub(super) fn raw(regex: &str) -> String {
+    let mut hashes = String::new();
+    while regex.contains(&format!("\"{hashes}")) {
+        hashes.push('#');
+    }
+    format!("r{hashes}\"{regex}\"{hashes}")
+}
+
+/// A note that shows the line of `regex` with carets under `span`.
+pub(super) fn point_at(regex: &str, span: Range<usize>) -> String {
+    let before = regex[..span.start].rsplit('\n').next().unwrap_or_default();
+    let after = regex[span.start..].lines().next().unwrap_or_default();
+    let column = before.chars().count();
+    let indent = column.min(CONTEXT);
+    let width = after[..span.len().min(after.len())].chars().count().clamp(1, CONTEXT);
+    let shown = before.chars().skip(column - indent).chain(after.chars().take(width + CONTEXT));
+    let line: String = shown.map(|letter| if letter == '\t' { ' ' } else { letter }).collect();
+    let place = match regex[..span.start].matches('\n').count() {
+        0 => format!("character {}", column + 1),
+        breaks => format!("line {}, character {}", breaks + 1, column + 1),
+    };
+    format!("at {place} of the regex:\n{line}\n{}{}", " ".repeat(indent), "^".repeat(width))
+}
+
+/// Calls `each` on every node of `tree`, in order and without recursion.
+pub(super) fn visit(tree: &Ast, each: impl FnMut(&Ast)) {
+    struct Visitor<F>(F);
+
+    impl<F: FnMut(&Ast)> ast::Visitor for Visitor<F> {
+        type Output = ();
+        type Err = std::convert::Infallible;
+
+        fn finish(self) -> Result<(), Self::Err> {
+            Ok(())
+        }
+
+        fn visit_pre(&mut self, node: &Ast) -> Result<(), Self::Err> {
+            self.0(node);
+            Ok(())
+        }
+    }
+
+    let Ok(()) = ast::visit(tree, Visitor(each));
+}
+
+/// An error for the first lazy quantifier of `regex`, the first anchor and the first `\b`.
+pub(super) fn misleading_parts(regex: &str, tree: &Ast, loc: Loc) -> Vec<Diagnostic> {
+    let (mut lazy, mut anchors, mut boundaries) = (None, Vec::new(), Vec::new());
+    let swaps_greed = |flags: &ast::Flags| flags.flag_state(Flag::SwapGreed) == Some(true);
+    visit(tree, |node| match node {
+        Ast::Repetition(repetition) if !repetition.greedy => {
+            lazy.get_or_insert(range(&repetition.op.span));
+        }
+        Ast::Flags(set) if swaps_greed(&set.flags) => {
+            lazy.get_or_insert(range(&set.span));
+        }
+        Ast::Group(group) if group.flags().is_some_and(swaps_greed) => {
+            lazy.get_or_insert(range(&group.span));
+        }
+        Ast::Assertion(assertion) => match assertion.kind {
+            AssertionKind::StartLine
+            | AssertionKind::EndLine
+            | AssertionKind::StartText
+            | AssertionKind::EndText => anchors.push(range(&assertion.span)),
+            _ => boundaries.push(range(&assertion.span)),
+        },
+        _ => {}
+    });
+
+    let mut errors = Vec::new();
+    if let Some(span) = lazy {
+        let help = match without_laziness(regex, tree) {
+            Some(regex) => format!("say what the middle cannot hold: `{}`", raw(&regex)),
+            None => "say what the middle cannot hold, as in `r\"<[^>]*>\"` or \
+                     `r\"/\\*([^*]|\\*+[^*/])*\\*+/\"`, or find the end with `%scan`"
+                .into(),
+        };
+        let error = Diagnostic::error(loc, "a token's regex cannot have a lazy quantifier")
+            .note(point_at(regex, span))
+            .note("the longest match wins, so it would run on to the last place where it can end");
+        errors.push(error.help(help));
+    }
+    let kinds = [
+        (
+            anchors,
+            "an anchor",
+            "a token starts where the last one ended, and cannot see the text around it",
+            "; `[^\\n]*` reaches the end of a line, and `%switch` on a newline can mark its start",
+        ),
+        (
+            boundaries,
+            "a word boundary",
+            "the longest match wins, so a token for names already keeps `iffy` from being `if`",
+            "",
+        ),
+    ];
+    for (spans, what, why, more) in kinds {
+        let Some(first) = spans.first() else { continue };
+        let mut plain = regex.to_owned();
+        for span in spans.iter().rev() {
+            plain.replace_range(span.clone(), "");
+        }
+        let error = Diagnostic::error(loc, format!("a token's regex cannot have {what}"));
+        let error = error.note(point_at(regex, first.clone())).note(why);
+        errors.push(error.help(format!("leave it out: `{}`{more}", raw(&plain))));
+    }
+    errors
+}
+
+/// For `OPEN.*?CLOSE`, a regex that ends at the first `CLOSE`, if that is one character repeated
+/// and then perhaps another: `"`, `*/`, `]]`, `-->`, `"""`.
+fn without_laziness(regex: &str, tree: &Ast) -> Option<String> {
+    let Ast::Concat(concat) = tree else { return None };
+    let middle =
+        concat.asts.iter().position(|node| matches!(node, Ast::Repetition(r) if !r.greedy));
+    let (Ast::Repetition(lazy), closer) = concat.asts[middle?..].split_first()? else {
+        return None;
+    };
+    let anything = [".", "(?s:.)", r"[\s\S]", r"[\S\s]", r"(.|\n)", r"(?:.|\n)"];
+    if lazy.op.kind != RepetitionKind::ZeroOrMore
+        || !anything.contains(&&regex[range(lazy.ast.span())])
+    {
+        return None;
+    }
+    let letter = |node: &Ast| if let Ast::Literal(literal) = node { Some(literal.c) } else { None };
+    let closer: Vec<char> = closer.iter().map(letter).collect::<Option<_>>()?;
+    let (&first, &last) = (closer.first()?, closer.last()?);
+    let run = closer.iter().take_while(|&&letter| letter == first).count();
+    if run + 1 < closer.len() {
+        return None;
+    }
+
+    let escape = |letter: char, special: &str| match letter {
+        _ if letter.is_control() => letter.escape_default().to_string(),
+        _ if special.contains(letter) => format!("\\{letter}"),
+        _ => letter.to_string(),
+    };
+    let [x, y] = [first, last].map(|letter| escape(letter, r"\.+*?()|[]{}^$# "));
+    let [not_x, not_y] = [first, last].map(|letter| escape(letter, r"\[]^-# "));
+    let mut choices: Vec<_> =
+        (0..run).map(|count| format!("{}[^{not_x}]", x.repeat(count))).collect();
+    let mut end = x.repeat(run);
+    if run < closer.len() {
+        choices.push(format!("{end}+[^{not_x}{not_y}]"));
+        end = format!("{end}+{y}");
+    }
+    let body =
+        if let [only] = &*choices { only.clone() } else { format!("({})", choices.join("|")) };
+    Some(format!("{}{body}*{end}", &regex[..lazy.span.start.offset]))
+}

@@ -1,0 +1,318 @@
+//! The subset construction, and the checks that need its result.
+//!
+//! Every state of the result but a mode's start can reach a match, so a walk fails at the first
+//! unit that it can.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use super::alphabet::Alphabet;
+use super::nfa::{Nfa, Node, NodeId};
+use super::patterns::Pattern;
+use crate::diagnostic::Diagnostic;
+
+/// The most states that a lexer may have. A keyword needs up to one for each of its letters.
+pub const MAX_DFA_STATES: usize = 30_000;
+
+/// The most work that finding them may take, in NFA nodes visited and table cells written.
+pub const MAX_DFA_STEPS: usize = 20_000_000;
+
+/// What a node counts for when a set of them is sorted and hashed.
+const STEPS_PER_NODE: usize = 8;
+
+/// How many of the newest states are searched for the pattern that made too many.
+const BLAME_SAMPLE: usize = 1000;
+
+/// No state, no action or no pattern.
+pub(super) const NONE: u32 = u32::MAX;
+
+/// A DFA over classes of units. State `m` is the start of mode `m`.
+#[derive(Clone, Debug)]
+pub(super) struct Dfa {
+    pub alphabet: Alphabet,
+    pub modes: usize,
+    /// For each state, the target on each class, or [`NONE`].
+    pub targets: Vec<u32>,
+    /// For each state, each of its targets once.
+    pub successors: Vec<Vec<u32>>,
+    /// For each state, the action of its match, or [`NONE`].
+    pub actions: Vec<u32>,
+}
+
+impl Dfa {
+    pub fn states(&self) -> usize {
+        self.actions.len()
+    }
+
+    pub fn row(&self, state: usize) -> &[u32] {
+        &self.targets[state * self.alphabet.classes..][..self.alphabet.classes]
+    }
+
+    /// Whether `state` is a match that nothing can extend.
+    pub fn is_final(&self, state: usize) -> bool {
+        state >= self.modes && self.successors[state].is_empty()
+    }
+
+    /// For each state, whether it can reach a match whose action `is_wanted`.
+    pub fn reaches(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<bool> {
+        let mut sources = vec![Vec::new(); self.states()];
+        for (state, successors) in self.successors.iter().enumerate() {
+            successors.iter().for_each(|&target| sources[target as usize].push(state));
+        }
+        let is_goal = |&action: &u32| action != NONE && is_wanted(action as usize);
+        let mut reaches: Vec<bool> = self.actions.iter().map(is_goal).collect();
+        let mut pending: Vec<usize> = (0..self.states()).filter(|&state| reaches[state]).collect();
+        while let Some(state) = pending.pop() {
+            for &source in &sources[state] {
+                if !std::mem::replace(&mut reaches[source], true) {
+                    pending.push(source);
+                }
+            }
+        }
+        reaches
+    }
+
+    /// Whether a walk can go on for ever without a match. If not, backing up costs a constant.
+    pub fn has_unmatched_cycle(&self) -> bool {
+        let unmatched = || (0..self.states()).filter(|&state| self.actions[state] == NONE);
+        let mut entries = vec![0_usize; self.states()];
+        for &target in unmatched().flat_map(|state| &self.successors[state]) {
+            entries[target as usize] += 1;
+        }
+        let mut free: Vec<usize> = unmatched().filter(|&state| entries[state] == 0).collect();
+        while let Some(state) = free.pop() {
+            for &target in &self.successors[state] {
+                entries[target as usize] -= 1;
+                if entries[target as usize] == 0 && self.actions[target as usize] == NONE {
+                    free.push(target as usize);
+                }
+            }
+        }
+        unmatched().any(|state| entries[state] != 0)
+    }
+
+    /// Cuts off the states that reach no match. Only an empty class, as in `a[^\s\S]`, makes any.
+    fn cut_dead_ends(&mut self) {
+        let is_live = self.reaches(|_| true);
+        if is_live.contains(&false) {
+            let is_dead = |target: u32| target != NONE && !is_live[target as usize];
+            self.targets.iter_mut().filter(|target| is_dead(**target)).for_each(|t| *t = NONE);
+            self.successors.iter_mut().for_each(|all| all.retain(|&target| !is_dead(target)));
+        }
+    }
+}
+
+/// The DFA in which pattern `i` has `actions[i]`. It is `None` only with an error.
+pub(super) fn build(
+    nfa: &Nfa,
+    patterns: &[Pattern],
+    actions: &[u32],
+    modes: usize,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<Dfa> {
+    let Some((alphabet, members)) = Alphabet::new(&nfa.sets, nfa.is_utf8, MAX_DFA_STEPS / 4) else {
+        errors.push(too_large(nfa, patterns, &[]));
+        return None;
+    };
+    let mut builder = Builder {
+        nfa,
+        members,
+        subsets: Vec::new(),
+        by_subset: HashMap::new(),
+        by_node: vec![NONE; nfa.nodes.len()],
+        visited: vec![0; nfa.nodes.len()],
+        visit: 0,
+        steps: 0,
+    };
+    for mode in 0..modes {
+        let applies = |(pattern, start): (&Pattern, &Option<NodeId>)| {
+            start.filter(|_| pattern.modes.contains(&(mode as u8)))
+        };
+        let subset = builder.close(patterns.iter().zip(&nfa.starts).filter_map(applies).collect());
+        builder.add(subset.into());
+    }
+    let mut dfa = Dfa { alphabet, modes, targets: vec![], successors: vec![], actions: vec![] };
+    // For each pattern: itself once it has won a state, else a pattern that beat it.
+    let mut best = vec![NONE; patterns.len()];
+    while let Some(subset) = builder.subsets.get(dfa.states()).cloned() {
+        builder.add_row(&subset, &mut dfa);
+        if builder.subsets.len() > MAX_DFA_STATES || builder.steps > MAX_DFA_STEPS {
+            errors.push(too_large(nfa, patterns, &builder.subsets));
+            return None;
+        }
+        // Nodes ascend as patterns do, so the first match is the winner.
+        let mut winner = NONE;
+        for &node in subset.iter() {
+            if let Node::Accept(pattern) = nfa.nodes[node as usize] {
+                winner = winner.min(pattern);
+                if winner == pattern || best[pattern as usize] == NONE {
+                    best[pattern as usize] = winner;
+                }
+            }
+        }
+        dfa.actions.push(if winner == NONE { NONE } else { actions[winner as usize] });
+    }
+    for (index, pattern) in patterns.iter().enumerate() {
+        if best[index] != index as u32 && nfa.starts[index].is_some() && !pattern.modes.is_empty() {
+            errors.push(never_wins(pattern, patterns.get(best[index] as usize)));
+        }
+    }
+    dfa.cut_dead_ends();
+    Some(dfa)
+}
+
+struct Builder<'n> {
+    nfa: &'n Nfa,
+    /// The classes of each of the NFA's sets.
+    members: Vec<Vec<u32>>,
+    /// Each state's nodes, ascending and without forks.
+    subsets: Vec<Rc<[NodeId]>>,
+    by_subset: HashMap<Rc<[NodeId]>, u32>,
+    /// The state that each node leads to on its own, once that is known.
+    by_node: Vec<u32>,
+    /// For each node, the last `visit` that came by.
+    visited: Vec<u32>,
+    visit: u32,
+    steps: usize,
+}
+
+/// Classes on which the same nodes step: those of `parent`, and one more that goes to `next`.
+#[derive(Clone, Copy)]
+struct Group {
+    parent: usize,
+    next: NodeId,
+    /// The last node that split this group, and the group that it split off.
+    split: (NodeId, usize),
+    target: u32,
+}
+
+impl Builder<'_> {
+    /// Finds the targets of a state. Most classes share theirs, so each is looked up once.
+    fn add_row(&mut self, subset: &[NodeId], dfa: &mut Dfa) {
+        let classes = dfa.alphabet.classes;
+        let root = Group { parent: 0, next: NONE, split: (NONE, 0), target: NONE };
+        let (mut groups, mut group_of) = (vec![root], vec![0; classes]);
+        let group_of = group_of.as_mut_slice();
+        for &node in subset {
+            let Node::Step { set, next } = self.nfa.nodes[node as usize] else { continue };
+            let (members, mut index) = (self.members[set as usize].as_slice(), 0);
+            let (mut last_parent, mut child) = (usize::MAX, 0);
+            while index < members.len() {
+                let parent = group_of[members[index] as usize];
+                if parent != last_parent {
+                    if groups[parent].split.0 != node {
+                        groups[parent].split = (node, groups.len());
+                        groups.push(Group { parent, next, ..root });
+                    }
+                    (last_parent, child) = (parent, groups[parent].split.1);
+                }
+                group_of[members[index] as usize] = child;
+                index += 1;
+            }
+            self.steps += members.len();
+            if self.steps > MAX_DFA_STEPS {
+                return;
+            }
+        }
+
+        let (first, mut successors) = (dfa.targets.len(), Vec::new());
+        dfa.targets.resize(first + classes, NONE);
+        let (row, groups, mut class) = (&mut dfa.targets[first..], groups.as_mut_slice(), 0);
+        while class < classes && self.steps <= MAX_DFA_STEPS {
+            let group = group_of[class];
+            if group != 0 && groups[group].target == NONE {
+                let (mut kernel, mut link) = (Vec::new(), group);
+                while link != 0 {
+                    kernel.push(groups[link].next);
+                    link = groups[link].parent;
+                }
+                groups[group].target = self.state_of(kernel);
+                successors.push(groups[group].target);
+            }
+            row[class] = groups[group].target;
+            class += 1;
+        }
+        self.steps += classes;
+        successors.sort_unstable();
+        successors.dedup();
+        dfa.successors.push(successors);
+    }
+
+    fn state_of(&mut self, kernel: Vec<NodeId>) -> u32 {
+        let only = if let [node] = *kernel { Some(node as usize) } else { None };
+        if let Some(node) = only.filter(|&node| self.by_node[node] != NONE) {
+            return self.by_node[node];
+        }
+        let subset = self.close(kernel);
+        let known = self.by_subset.get(subset.as_slice()).copied();
+        let state = known.unwrap_or_else(|| self.add(subset.into()));
+        if let Some(node) = only {
+            self.by_node[node] = state;
+        }
+        state
+    }
+
+    fn add(&mut self, subset: Rc<[NodeId]>) -> u32 {
+        let state = self.subsets.len() as u32;
+        self.subsets.push(subset.clone());
+        self.by_subset.insert(subset, state);
+        state
+    }
+
+    /// The steps and matches that `pending` reaches through forks.
+    fn close(&mut self, mut pending: Vec<NodeId>) -> Vec<NodeId> {
+        self.visit += 1;
+        let mut subset = Vec::new();
+        while let Some(node) = pending.pop() {
+            self.steps += STEPS_PER_NODE;
+            if std::mem::replace(&mut self.visited[node as usize], self.visit) != self.visit {
+                match &self.nfa.nodes[node as usize] {
+                    Node::Fork(branches) => pending.extend_from_slice(branches),
+                    _ => subset.push(node),
+                }
+            }
+        }
+        subset.sort_unstable();
+        subset
+    }
+}
+
+/// Blames the pattern that is in the most different positions in the newest `subsets`, or else
+/// the largest.
+fn too_large(nfa: &Nfa, patterns: &[Pattern], subsets: &[Rc<[NodeId]>]) -> Diagnostic {
+    let owner = |node: NodeId| nfa.ends.partition_point(|&end| end <= node);
+    let mut positions = vec![HashSet::new(); patterns.len()];
+    for subset in subsets.iter().rev().take(BLAME_SAMPLE) {
+        let mut rest = &**subset;
+        while let Some(&first) = rest.first() {
+            let pattern = owner(first);
+            let (own, others) = rest.split_at(rest.partition_point(|&n| n < nfa.ends[pattern]));
+            positions[pattern].insert(own);
+            rest = others;
+        }
+    }
+    let size = |index: usize| nfa.ends[index] - index.checked_sub(1).map_or(0, |i| nfa.ends[i]);
+    let worst = (0..patterns.len()).max_by_key(|&index| (positions[index].len(), size(index)));
+    let pattern = &patterns[worst.expect("a lexer with no pattern is small")];
+    Diagnostic::error(pattern.loc(), format!("{} makes the lexer too large", pattern.describe()))
+        .note(format!(
+            "a lexer may have {MAX_DFA_STATES} states, and take {MAX_DFA_STEPS} steps to build; \
+             a count after a loop over the same characters, as in `[ab]*a[ab]{{30}}`, doubles the \
+             states with each repeat"
+        ))
+        .help("match more loosely and check the rest in the token's conversion, or use `%scan`")
+}
+
+fn never_wins(pattern: &Pattern, winner: Option<&Pattern>) -> Diagnostic {
+    let error = Diagnostic::error(pattern.loc(), format!("{} can never match", pattern.describe()));
+    let Some(winner) = winner else { return error.note("no text fits its regex") };
+    let (why, help) = match (winner.is_literal(), pattern.is_literal()) {
+        (true, false) => ("a literal beats a regex", "remove it, or make it match more"),
+        (true, true) => ("the earlier literal wins", "remove one, or give them different modes"),
+        _ => ("the earlier regex wins", "declare the narrower pattern first, or remove it"),
+    };
+    error
+        .note_at(winner.loc(), format!("it loses to {}", winner.describe()))
+        .note(format!("all that it matches is matched by another pattern too, and on a tie {why}"))
+        .help(help)
+}

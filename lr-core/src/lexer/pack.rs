@@ -1,0 +1,255 @@
+//! Packs the DFA into the runtime's [`Tables`].
+//!
+//! Most states of a keyword differ from the identifier's state in a class or two, so they keep only
+//! those exceptions, as with the default states of "Compilers" (Aho et al.), 3.9.8.
+
+use lr_runtime::lexer::Tables;
+
+use super::Lexer;
+use super::dfa::NONE;
+use crate::cells::{CellBuf, width_of};
+use crate::spec::Layout;
+
+/// The most exceptions that a state may have. They are searched one by one.
+const MAX_EXCEPTIONS: usize = 8;
+
+/// The bytes that exceptions must save to be worth the code that reads them.
+const EXCEPTION_CODE_BYTES: usize = 96;
+
+/// Declares the owned twin of [`Tables`], and the lists of its fields that emission reads.
+macro_rules! packed_lexer {
+    (numbers: $($number:ident)*; flags: $($flag:ident)*; arrays: $($array:ident)*;) => {
+        /// A lexer's [`Tables`], owned.
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        pub struct PackedLexer {
+            $($number: usize,)*
+            $($flag: bool,)*
+            $($array: CellBuf,)*
+        }
+
+        impl PackedLexer {
+            /// Tables in which nothing matches, for a grammar with errors.
+            pub fn empty() -> Self {
+                Self { $($number: 0,)* $($flag: false,)* $($array: CellBuf::new(&[]),)* }
+            }
+
+            /// The tables as the runtime reads them.
+            pub fn view(&self) -> Tables<'_> {
+                Tables {
+                    $($number: self.$number,)*
+                    $($flag: self.$flag,)*
+                    $($array: self.$array.view(),)*
+                }
+            }
+
+            /// Each field of [`Tables`], by its name.
+            pub fn fields(&self) -> Vec<(&'static str, Shape<'_>)> {
+                vec![
+                    $((stringify!($number), Shape::Number(self.$number)),)*
+                    $((stringify!($flag), Shape::Flag(self.$flag)),)*
+                    $((stringify!($array), Shape::Array(&self.$array)),)*
+                ]
+            }
+
+            /// The size of its arrays.
+            pub fn bytes(&self) -> usize {
+                0 $(+ self.$array.bytes.len())*
+            }
+        }
+    };
+}
+
+packed_lexer! {
+    numbers: end states dense_states classes first_byte wide_ranges first_effect;
+    flags: has_modes has_scanners has_long_rescans;
+    arrays: byte_classes wide_starts wide_classes rows templates exception_starts
+        exception_classes exception_cells accepts may_skip effects;
+}
+
+/// The value of one field of [`Tables`].
+#[derive(Clone, Copy, Debug)]
+pub enum Shape<'p> {
+    /// A `usize`.
+    Number(usize),
+    /// A `bool`.
+    Flag(bool),
+    /// A `Cells`.
+    Array(&'p CellBuf),
+}
+
+/// A state that is stored as its differences from another's row, or from an empty one.
+struct Sparse {
+    state: usize,
+    template: u32,
+    classes: Vec<u32>,
+}
+
+impl Lexer {
+    /// The layout that the grammar asks for, or else the one that suits the lexer's size.
+    pub fn layout(&self) -> Layout {
+        self.layout.unwrap_or(Layout::Fast)
+    }
+
+    /// Its tables.
+    pub fn pack(&self, _layout: Layout) -> PackedLexer {
+        self.compact().clone()
+    }
+
+    /// Whether a whole text can run into one of the runtime's limits.
+    pub fn has_limits(&self) -> bool {
+        let pushes = |effect: &lr_runtime::lexer::Effect| {
+            matches!(effect.change, Some(lr_runtime::lexer::ModeChange::Push(_)))
+        };
+        self.compact().has_long_rescans || self.effects.iter().any(pushes)
+    }
+
+    pub(super) fn compact(&self) -> &PackedLexer {
+        self.small.get_or_init(|| self.pack_compact())
+    }
+
+    fn pack_compact(&self) -> PackedLexer {
+        let dfa = &self.dfa;
+        let (dense, sparse) = self.split_states();
+        let order: Vec<usize> =
+            dense.iter().copied().chain(sparse.iter().map(|s| s.state)).collect();
+        let final_cell =
+            |&action: &u32| if action == NONE { 0 } else { order.len() as u32 + 1 + action };
+        let mut cell_of: Vec<u32> = dfa.actions.iter().map(final_cell).collect();
+        for (cell, &state) in (1..).zip(&order) {
+            cell_of[state] = cell;
+        }
+        let cell = |target: u32| if target == NONE { 0 } else { cell_of[target as usize] };
+
+        let rows = dense.iter().flat_map(|&state| dfa.row(state)).map(|&target| cell(target));
+        let (mut templates, mut starts, mut classes, mut cells) = (vec![], vec![], vec![], vec![]);
+        for Sparse { state, template, classes: own } in &sparse {
+            templates.push(cell(*template).checked_sub(1).unwrap_or(dense.len() as u32));
+            starts.push(classes.len() as u32);
+            classes.extend_from_slice(own);
+            cells.extend(own.iter().map(|&class| cell(dfa.row(*state)[class as usize])));
+        }
+        starts.extend(sparse.last().map(|_| classes.len() as u32));
+
+        let is_skip = |action| self.outcome(action) > self.end && !self.has_scanner(action);
+        let reaches_skip = dfa.reaches(is_skip);
+        let may_skip = order.chunks(8).map(|states| {
+            states.iter().rev().fold(0, |bits, &state| bits << 1 | u32::from(reaches_skip[state]))
+        });
+        let accepts = order.iter().map(|&state| dfa.actions[state].wrapping_add(1));
+        let effects = self.effects.iter().flat_map(|effect| effect.cells()).map(|cell| cell as u32);
+        let (first_byte, byte_classes) = self.byte_classes();
+        let wide = self.wide_runs();
+        PackedLexer {
+            end: self.end,
+            states: order.len(),
+            dense_states: dense.len(),
+            classes: dfa.alphabet.classes,
+            first_byte,
+            wide_ranges: wide.len(),
+            first_effect: self.first_effect,
+            has_modes: self.effects.iter().any(|effect| effect.change.is_some()),
+            has_scanners: !self.scanners.is_empty(),
+            has_long_rescans: !self.scanners.is_empty() || dfa.has_unmatched_cycle(),
+            byte_classes: CellBuf::new(&byte_classes),
+            wide_starts: narrow(wide.iter().map(|run| run.0)),
+            wide_classes: narrow(wide.iter().map(|run| run.1)),
+            rows: narrow(rows),
+            templates: CellBuf::new(&templates),
+            exception_starts: CellBuf::new(&starts),
+            exception_classes: CellBuf::new(&classes),
+            exception_cells: CellBuf::new(&cells),
+            accepts: narrow(accepts),
+            may_skip: narrow(may_skip),
+            effects: narrow(effects),
+        }
+    }
+
+    /// The first byte that is not of class 0, and the classes from there to the last such byte.
+    fn byte_classes(&self) -> (usize, Vec<u32>) {
+        let bytes = 0..if self.is_utf8 { 0x80 } else { 0x100 };
+        let classes: Vec<u32> = bytes.map(|byte| self.dfa.alphabet.class(byte)).collect();
+        let first = classes.iter().position(|&class| class != 0).unwrap_or(0);
+        let end = classes.iter().rposition(|&class| class != 0).map_or(0, |last| last + 1);
+        (first, classes[first..end].to_vec())
+    }
+
+    /// The runs of characters beyond ASCII, or none if a walk fails at their first byte anyway.
+    fn wide_runs(&self) -> &[(u32, u32)] {
+        let dfa = &self.dfa;
+        match dfa.alphabet.wide_runs() {
+            _ if !self.is_utf8 => &[],
+            [(_, 0)] if (0..dfa.states()).all(|state| dfa.row(state)[0] == NONE) => &[],
+            runs => runs,
+        }
+    }
+
+    /// The states that get a row, starts first, and those that do not. Final states are in neither.
+    fn split_states(&self) -> (Vec<usize>, Vec<Sparse>) {
+        let dfa = &self.dfa;
+        let stored = || (0..dfa.states()).filter(|&state| !dfa.is_final(state));
+        let favourites: Vec<u32> =
+            (0..dfa.states()).map(|state| favourite(dfa.row(state))).collect();
+        let cell_bytes = width_of(dfa.states() + self.first_effect + self.effects.len());
+        let row_bytes = dfa.alphabet.classes * cell_bytes;
+        let empty_row = vec![NONE; dfa.alphabet.classes];
+
+        let (mut dense, mut sparse, mut saved) = (Vec::new(), Vec::new(), 0);
+        for state in stored() {
+            // A state that mostly loops serves as a template, so it keeps its row.
+            let is_template = |state: u32| state != NONE && favourites[state as usize] == state;
+            let against = |template: u32| {
+                let row = if template == NONE { &empty_row } else { dfa.row(template as usize) };
+                differences(dfa.row(state), row).map(|classes| Sparse { state, template, classes })
+            };
+            let template = Some(favourites[state]).filter(|&target| is_template(target));
+            let bytes = |sparse: &Sparse| 2 * cell_bytes + sparse.classes.len() * (1 + cell_bytes);
+            let may_be_sparse = state >= dfa.modes && !is_template(state as u32);
+            match template.and_then(against).or_else(|| against(NONE)) {
+                Some(found) if may_be_sparse && bytes(&found) < row_bytes => {
+                    saved += row_bytes - bytes(&found);
+                    sparse.push(found);
+                }
+                _ => dense.push(state),
+            }
+        }
+        if saved > EXCEPTION_CODE_BYTES {
+            (dense, sparse)
+        } else {
+            (stored().collect(), Vec::new())
+        }
+    }
+}
+
+fn narrow(values: impl Iterator<Item = u32>) -> CellBuf {
+    CellBuf::new(&values.collect::<Vec<_>>())
+}
+
+/// The target of most of the transitions in `row`, if any has most: Boyer and Moore's vote.
+fn favourite(row: &[u32]) -> u32 {
+    let (mut leader, mut lead, mut class) = (NONE, 0, 0);
+    while class < row.len() {
+        match row[class] {
+            NONE => {}
+            target if target == leader => lead += 1,
+            target if lead == 0 => (leader, lead) = (target, 1),
+            _ => lead -= 1,
+        }
+        class += 1;
+    }
+    leader
+}
+
+/// The classes on which two rows differ, unless there are too many.
+fn differences(row: &[u32], template: &[u32]) -> Option<Vec<u32>> {
+    let (mut classes, mut class) = (Vec::new(), 0);
+    while class < row.len() {
+        if row[class] != template[class] {
+            if classes.len() == MAX_EXCEPTIONS {
+                return None;
+            }
+            classes.push(class as u32);
+        }
+        class += 1;
+    }
+    Some(classes)
+}

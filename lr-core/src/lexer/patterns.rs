@@ -1,0 +1,169 @@
+//! Gathers the tokens and the skips in the order that settles ties, and resolves their modes.
+
+use lr_runtime::lexer::ModeChange;
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+use crate::ids::{Id, Loc};
+use crate::spec::{self, Lexeme, Name, Spec, Spelling, TextPattern};
+
+/// The most modes that a lexer may have, with `initial`. One byte names a mode at run time.
+pub const MAX_MODES: usize = 256;
+
+const INITIAL: &str = "initial";
+
+/// A token or a skip.
+pub(super) struct Pattern<'g> {
+    pub lexeme: &'g Lexeme,
+    /// A token's name, as a rule would spell it.
+    pub name: Option<&'g str>,
+    pub ignores_case: bool,
+    /// Its terminal, or its skip's action.
+    pub outcome: usize,
+    pub modes: Vec<u8>,
+    pub change: Option<ModeChange>,
+}
+
+impl Pattern<'_> {
+    pub fn loc(&self) -> Loc {
+        self.lexeme.pattern.loc
+    }
+
+    pub fn is_literal(&self) -> bool {
+        matches!(self.lexeme.pattern.value, TextPattern::Literal(_))
+    }
+
+    pub fn pushes(&self) -> bool {
+        matches!(self.change, Some(ModeChange::Push(_)))
+    }
+
+    /// What a message calls it.
+    pub fn describe(&self) -> String {
+        match (self.name, &self.lexeme.pattern.value) {
+            (Some(name), _) => format!("token `{name}`"),
+            (None, TextPattern::Regex(regex)) => format!("`%skip {}`", super::advice::raw(regex)),
+            (None, TextPattern::Literal(text)) => match str::from_utf8(text) {
+                Ok(text) => format!("`%skip {text:?}`"),
+                Err(_) => format!("`%skip b\"{}\"`", text.escape_ascii()),
+            },
+        }
+    }
+}
+
+/// Every pattern, the winner of a tie before its loser; and the number of modes.
+pub(super) fn collect<'g>(
+    spec: &'g Spec,
+    grammar: &'g Grammar,
+    errors: &mut Vec<Diagnostic>,
+) -> (Vec<Pattern<'g>>, usize) {
+    let earlier_errors = errors.len();
+    let mut modes = Modes::declare(spec, errors);
+    let mut patterns = Vec::new();
+    let mut add = |lexeme: &'g Lexeme, name, ignores_case, outcome| {
+        let (modes, change) = modes.resolve(lexeme);
+        patterns.push(Pattern { lexeme, name, ignores_case, outcome, modes, change });
+    };
+    for (id, terminal) in grammar.terminals.entries() {
+        if let Some(lexeme) = &terminal.lexeme {
+            add(lexeme, Some(terminal.name.as_str()), terminal.ignores_case, id.index());
+        }
+    }
+    for (index, skip) in spec.lexer.skips.iter().enumerate() {
+        add(skip, None, false, grammar.end().index() + 2 + index);
+    }
+    patterns.sort_by_key(|pattern| (!pattern.is_literal(), pattern.loc()));
+    // A misspelt or lost declaration would explain a mode that seems unused.
+    if modes.errors.len() == earlier_errors && !spec.is_partial {
+        modes.check_use(&patterns);
+    }
+    (patterns, modes.declared.len() + 1)
+}
+
+struct Modes<'g, 'e> {
+    spec: &'g Spec,
+    /// Mode 1 and those after it. Mode 0 is `initial`.
+    declared: Vec<&'g Name>,
+    errors: &'e mut Vec<Diagnostic>,
+}
+
+impl<'g, 'e> Modes<'g, 'e> {
+    fn declare(spec: &'g Spec, errors: &'e mut Vec<Diagnostic>) -> Self {
+        let mut declared: Vec<&Name> = Vec::new();
+        for name in spec.lexer.modes.iter().filter(|name| name.value != INITIAL) {
+            if let Some(first) = declared.iter().find(|first| first.value == name.value) {
+                let message = format!("mode `{}` is declared twice", name.value);
+                errors.push(Diagnostic::error(name.loc, message).note_at(first.loc, "first here"));
+            } else if declared.len() + 1 == MAX_MODES {
+                let message = format!("a lexer may have at most {MAX_MODES} modes");
+                errors.push(Diagnostic::error(name.loc, message));
+                break;
+            } else {
+                declared.push(name);
+            }
+        }
+        Self { spec, declared, errors }
+    }
+
+    fn resolve(&mut self, lexeme: &Lexeme) -> (Vec<u8>, Option<ModeChange>) {
+        let mut modes: Vec<u8> = lexeme.modes.iter().filter_map(|name| self.find(name)).collect();
+        if lexeme.modes.is_empty() {
+            modes.push(0);
+        }
+        let change = lexeme.mode_change.as_ref().and_then(|change| match &change.value {
+            spec::ModeChange::Push(name) => self.find(name).map(ModeChange::Push),
+            spec::ModeChange::Pop => Some(ModeChange::Pop),
+            spec::ModeChange::Switch(name) => self.find(name).map(ModeChange::Switch),
+        });
+        (modes, change)
+    }
+
+    fn find(&mut self, name: &Name) -> Option<u8> {
+        let names = || [INITIAL].into_iter().chain(self.declared.iter().map(|mode| &*mode.value));
+        if let Some(mode) = names().position(|mode| mode == name.value) {
+            return Some(mode as u8);
+        }
+        let is_reported = self.spec.lost_names.contains(&Spelling::Identifier(name.value.clone()))
+            || self.spec.lexer.modes.iter().any(|mode| mode.value == name.value);
+        if !is_reported {
+            let known = names().collect::<Vec<_>>().join("`, `");
+            let error = Diagnostic::error(name.loc, format!("unknown mode `{}`", name.value))
+                .note(format!("this lexer has `{known}`"))
+                .help(format!("declare it: `%mode {};`", name.value));
+            self.errors.push(error);
+        }
+        None
+    }
+
+    /// Reports each mode in which nothing matches, and each that nothing leads to.
+    fn check_use(&mut self, patterns: &[Pattern]) {
+        let mut is_reached = vec![false; self.declared.len() + 1];
+        is_reached[0] = true;
+        let mut pending = vec![0];
+        while let Some(mode) = pending.pop() {
+            for pattern in patterns.iter().filter(|pattern| pattern.modes.contains(&mode)) {
+                if let Some(ModeChange::Push(next) | ModeChange::Switch(next)) = pattern.change
+                    && !std::mem::replace(&mut is_reached[usize::from(next)], true)
+                {
+                    pending.push(next);
+                }
+            }
+        }
+        let is_empty = |mode| !patterns.iter().any(|pattern| pattern.modes.contains(&mode));
+        if let Some(first) = patterns.first().filter(|_| is_empty(0)) {
+            let error = Diagnostic::error(first.loc(), "mode `initial` has no token")
+                .note("the lexer starts there, so no text could be read")
+                .help("leave out `%in` on some pattern, or add `initial` to it");
+            return self.errors.push(error);
+        }
+        for (mode, Name { value: name, loc }) in (1..=u8::MAX).zip(self.declared.iter().copied()) {
+            if is_empty(mode) {
+                let error = Diagnostic::error(*loc, format!("mode `{name}` has no token"));
+                self.errors.push(error.help(format!("write `%in {name}` after a pattern")));
+            } else if !is_reached[usize::from(mode)] {
+                let error = Diagnostic::error(*loc, format!("mode `{name}` is never entered"));
+                let help = format!("write `%push {name}` or `%switch {name}` after a pattern");
+                self.errors.push(error.help(help));
+            }
+        }
+    }
+}

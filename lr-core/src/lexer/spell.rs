@@ -1,0 +1,130 @@
+//! Writes a sequence of terminals as text, for the examples in error messages.
+//!
+//! A breadth-first search of the DFA gives short samples of each token. What is put together from
+//! them is lexed again, so a text that is returned is right whatever the modes and the neighbours.
+
+use std::collections::VecDeque;
+
+use super::Lexer;
+use super::dfa::NONE;
+use crate::ids::{Id, TerminalId};
+
+/// The characters that stand for their class, best first, before any others.
+const FAVOURITES: &str = "abcxyzdefghijklmnopqrstuvw1234567890ABCXYZDEFGHIJKLMNOPQRSTUVW_ ";
+
+/// How many samples of a terminal or a skip are kept for each mode.
+const SAMPLES_PER_MODE: usize = 3;
+
+/// The longest sample, in characters.
+const MAX_SAMPLE: usize = 200;
+
+/// How many bytes may be lexed in the search for one spelling.
+const MAX_SPELLING_STEPS: usize = 2_000_000;
+
+/// Short texts of each terminal and each skip, by its action, best first.
+pub(super) type Samples = Vec<Vec<String>>;
+
+impl Lexer {
+    /// A short, readable text that lexes to exactly `terminals`, if one is found. The end of input
+    /// may be last. `error` and tokens with a `%scan` have no text.
+    pub fn spell(&self, terminals: &[TerminalId]) -> Option<String> {
+        let terminals = terminals.strip_suffix(&[TerminalId::new(self.end)]).unwrap_or(terminals);
+        let samples = self.samples.get_or_init(|| self.find_samples());
+        if terminals.iter().any(|terminal| samples[terminal.index()].is_empty()) {
+            return None;
+        }
+        let skips = samples[self.end..].iter().flatten().map(String::as_str);
+        let gaps: Vec<&str> = [" ", ""].into_iter().chain(skips).collect();
+
+        // A depth-first search. For each token so far: where its gap starts, and its choice.
+        let (mut text, mut chosen) = (String::new(), Vec::new());
+        let (mut choice, mut steps) = (0, 0);
+        while let Some(terminal) = terminals.get(chosen.len()) {
+            let (words, start) = (&samples[terminal.index()], text.len());
+            let Some(word) = words.get(choice / gaps.len()) else {
+                let (start, last_choice) = chosen.pop()?;
+                text.truncate(start);
+                choice = last_choice + 1;
+                continue;
+            };
+            let gap = gaps[choice % gaps.len()];
+            let gap = if start == 0 && gap == " " { "" } else { gap };
+            text.extend([gap, word.as_str()]);
+            steps += text.len();
+            if steps > MAX_SPELLING_STEPS {
+                return None;
+            }
+            if self.ends_with_token(&text, word.len(), &terminals[..=chosen.len()]) {
+                chosen.push((start, choice));
+                choice = 0;
+            } else {
+                text.truncate(start);
+                choice += 1;
+            }
+        }
+        Some(text)
+    }
+
+    /// Whether `text` lexes to `terminals`, and the last of them is its last `length` bytes.
+    fn ends_with_token(&self, text: &str, length: usize, terminals: &[TerminalId]) -> bool {
+        self.tokenize(text.as_bytes()).is_ok_and(|tokens| {
+            tokens.iter().map(|token| &token.terminal).eq(terminals)
+                && tokens.last().is_some_and(|last| last.span == (text.len() - length..text.len()))
+        })
+    }
+
+    fn find_samples(&self) -> Samples {
+        let letters = self.representatives();
+        let readable = letters.iter().take_while(|(_, letter)| !letter.is_control()).count();
+        let mut samples = vec![Vec::new(); self.first_effect];
+        for letters in [&letters[..readable], &letters] {
+            for mode in 0..self.dfa.modes {
+                self.search(mode, letters, &mut samples);
+            }
+        }
+        samples
+    }
+
+    /// Adds the shortest texts of `letters` that match in `mode`.
+    fn search(&self, mode: usize, letters: &[(u32, char)], samples: &mut Samples) {
+        let mut found = vec![0; samples.len()];
+        let mut is_seen = vec![false; self.dfa.states()];
+        let mut pending = VecDeque::from([(mode, String::new())]);
+        while let Some((state, text)) = pending.pop_front() {
+            let row = self.dfa.row(state);
+            for &(class, letter) in letters {
+                let target = row[class as usize] as usize;
+                if target == NONE as usize {
+                    continue;
+                }
+                let action = self.dfa.actions[target] as usize;
+                let is_match = action != NONE as usize && !self.has_scanner(action);
+                if is_match && found[self.outcome(action)] < SAMPLES_PER_MODE {
+                    let (outcome, sample) = (self.outcome(action), format!("{text}{letter}"));
+                    found[outcome] += 1;
+                    if !samples[outcome].contains(&sample) {
+                        samples[outcome].push(sample);
+                    }
+                }
+                if !std::mem::replace(&mut is_seen[target], true) && text.len() < MAX_SAMPLE {
+                    pending.push_back((target, format!("{text}{letter}")));
+                }
+            }
+        }
+    }
+
+    /// A character of each class that has one, the most readable first and control characters last.
+    fn representatives(&self) -> Vec<(u32, char)> {
+        let alphabet = &self.dfa.alphabet;
+        let wide = alphabet.wide_runs().iter().filter(|_| self.is_utf8);
+        let wide = wide.filter_map(|run| char::from_u32(run.0.max(0xA1)));
+        let controls =
+            ['\n', '\t'].into_iter().chain('\0'..if self.is_utf8 { '\u{A1}' } else { '\u{80}' });
+        let mut is_taken = vec![false; alphabet.classes];
+        let candidates = FAVOURITES.chars().chain('!'..='~').chain(wide).chain(controls);
+        candidates
+            .map(|letter| (alphabet.class(letter.into()), letter))
+            .filter(|&(class, _)| !std::mem::replace(&mut is_taken[class as usize], true))
+            .collect()
+    }
+}

@@ -1,0 +1,93 @@
+//! Room for bytes, in place or on the heap: the stack of modes, and the window on a stream.
+
+/// A list of bytes. Its owner keeps it within its capacity.
+pub trait Store: Clone + Send + Sync {
+    /// The empty list.
+    const EMPTY: Self;
+
+    /// Its bytes.
+    fn held(&self) -> &[u8];
+
+    /// Adds `bytes` at the end.
+    fn append(&mut self, bytes: &[u8]);
+
+    /// Keeps only the bytes from `start` to `end`, and any allocation.
+    fn keep(&mut self, start: usize, end: usize);
+}
+
+/// No room, for a grammar with no `%push`.
+impl Store for () {
+    const EMPTY: Self = ();
+
+    #[inline(always)]
+    fn held(&self) -> &[u8] {
+        &[]
+    }
+
+    #[inline(always)]
+    fn append(&mut self, _: &[u8]) {}
+
+    #[inline(always)]
+    fn keep(&mut self, _: usize, _: usize) {}
+}
+
+/// Room for `N` bytes, in place.
+#[derive(Clone)]
+pub struct Fixed<const N: usize> {
+    length: usize,
+    bytes: [u8; N],
+}
+
+impl<const N: usize> Store for Fixed<N> {
+    const EMPTY: Self = Self { length: 0, bytes: [0; N] };
+
+    #[inline(always)]
+    fn held(&self) -> &[u8] {
+        self.bytes.get(..self.length).unwrap_or_default()
+    }
+
+    fn append(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            let Some(slot) = self.bytes.get_mut(self.length) else { return };
+            *slot = byte;
+            self.length = self.length.wrapping_add(1);
+        }
+    }
+
+    fn keep(&mut self, start: usize, end: usize) {
+        self.length = end.saturating_sub(start);
+        // `copy_within` can panic, and links a `memmove` larger than this whole lexer.
+        let mut to = 0;
+        while start != 0 && to < self.length {
+            let Some(&byte) = self.bytes.get(start.wrapping_add(to)) else { return };
+            let Some(slot) = self.bytes.get_mut(to) else { return };
+            *slot = byte;
+            to = to.wrapping_add(1);
+        }
+    }
+}
+
+/// Room on the heap.
+#[cfg(feature = "alloc")]
+pub type Growing = alloc::vec::Vec<u8>;
+
+#[cfg(feature = "alloc")]
+impl Store for Growing {
+    const EMPTY: Self = Self::new();
+
+    #[inline(always)]
+    fn held(&self) -> &[u8] {
+        self
+    }
+
+    #[inline]
+    fn append(&mut self, bytes: &[u8]) {
+        self.extend_from_slice(bytes);
+    }
+
+    #[inline]
+    fn keep(&mut self, start: usize, end: usize) {
+        self.truncate(end);
+        self.drain(..start.min(self.len()));
+    }
+}
