@@ -4,5 +4,30 @@
 
 #![forbid(unsafe_code)]
 
+mod alternative;
+mod attribute;
+mod binding;
+mod code;
+mod cursor;
+mod declaration;
+mod directive;
+mod header;
+mod lookahead;
+mod reader;
+mod rule;
+mod rust;
+mod symbol;
+mod token;
+mod token_declaration;
+
+#[doc(hidden)]
+pub mod limits;
 #[doc(hidden)]
 pub mod parsed;
+
+/// Reads what stands between the braces of `grammar! { ... }`. Mistakes are in the result's
+/// `diagnostics`, beside all that could still be read.
+#[doc(hidden)]
+pub fn parse(tokens: proc_macro2::TokenStream) -> parsed::Parsed {
+    reader::read(&token::convert(tokens))
+}

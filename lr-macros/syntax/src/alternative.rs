@@ -1,0 +1,181 @@
+//! One alternative: its bindings, symbols, mid-rule actions, `%prec` and the like, and its action.
+
+use lr_core::diagnostic::Diagnostic;
+use lr_core::ids::TypeHandle;
+use lr_core::spec::{Alternative, Item, ItemKind, Located};
+use proc_macro2::Delimiter;
+
+use crate::binding::Bindings;
+use crate::cursor::Cursor;
+use crate::directive::Directive;
+use crate::limits::MAX_NUMBER;
+use crate::reader::{Read, Reader};
+use crate::token::Token;
+
+impl Cursor<'_> {
+    /// From after a pair of braces: whether no symbol and no other action follows them.
+    pub fn ends_symbols(mut self) -> bool {
+        loop {
+            self = match Directive::at(self) {
+                Some((Directive::Prec | Directive::Dprec, length)) => self.ahead(length + 1),
+                Some((Directive::Merge, length)) => match self.ahead(length).after_path() {
+                    Some(after) => after,
+                    None => return true,
+                },
+                _ => return self.ends_alternative() || self.is('%') || self.is(','),
+            };
+        }
+    }
+}
+
+impl Reader {
+    pub fn alternative(&mut self, at: &mut Cursor) -> Read<Alternative> {
+        let start = *at;
+        let mut alternative = Alternative {
+            loc: self.loc(start.span()),
+            items: Vec::new(),
+            prec: None,
+            dprec: None,
+            merge: None,
+            action: None,
+        };
+        let mut bindings = Bindings::default();
+        // `%empty`, or the first directive that must come after the symbols.
+        let mut closed_by: Option<Cursor> = None;
+        while !at.ends_alternative() {
+            if at.is('%') {
+                closed_by.get_or_insert(*at);
+                self.modifier(at, &mut alternative)?;
+            } else if at.is_pair('=', '>') {
+                self.skip_arrow(at)?;
+            } else if at.is('#') && at.ahead(1).is_group(Delimiter::Bracket) {
+                let error = self.error(at.place(2), "an alternative takes no attributes");
+                self.report(error.help("move it before the rule; for a comment, write `//`"));
+                *at = at.after_attributes();
+            } else if alternative.action.is_some() {
+                let help = "separate alternatives with `|`, and end the rule with `;`";
+                return Err(self.expected(*at, "`|` or `;`").help(help));
+            } else if at.is_group(Delimiter::Brace) && at.ahead(1).ends_symbols() {
+                let braces = at.eat_group(Delimiter::Brace);
+                alternative.action = braces.map(|braces| self.action(braces, &bindings));
+            } else {
+                let item_start = *at;
+                let item = self.bound_item(at, &mut bindings)?;
+                if let Some(directive) = closed_by {
+                    return Err(self.symbol_after(directive, item_start));
+                }
+                alternative.items.push(item);
+                self.parsed.places[alternative.loc] = at.place_since(start);
+            }
+        }
+        Ok(alternative)
+    }
+
+    fn symbol_after(&mut self, directive: Cursor, symbol: Cursor) -> Diagnostic {
+        match directive.ahead(1).name().unwrap_or_default() {
+            "empty" => self.empty_with_symbols(directive),
+            name => self
+                .error(symbol.span(), format!("no symbol may follow `%{name}`"))
+                .help(format!("move `%{name}` after the last symbol")),
+        }
+    }
+
+    pub fn empty_with_symbols(&mut self, empty: Cursor) -> Diagnostic {
+        self.error(empty.place(2), "`%empty` stands beside symbols")
+            .help("remove it, or give it an alternative of its own with `|`")
+    }
+
+    /// Reports the `=>` that lalrpop has before an action, and skips it if braces follow.
+    fn skip_arrow(&mut self, at: &mut Cursor) -> Read<()> {
+        let error = self.error(at.place(2), "an action has no `=>` before it");
+        let error = error.help("write it in braces after the symbols: `a:expr { -a }`");
+        at.advance(2);
+        at.eat('?');
+        if at.is_group(Delimiter::Brace) && !at.ahead(1).is(',') {
+            self.report(error);
+            return Ok(());
+        }
+        // The bars of `a || b` or of a closure start no alternative.
+        let mut end = *at;
+        end.skip_until(|at| at.is(';') || at.is_pair('=', '>') || at.starts_statement());
+        if end.is_pair('=', '>') {
+            let last_bar = end.since(*at).iter().rposition(|token| token.describe() == "`|`");
+            end = last_bar.map_or(end, |index| at.ahead(index));
+        }
+        *at = end;
+        Err(error)
+    }
+
+    fn modifier(&mut self, at: &mut Cursor, alternative: &mut Alternative) -> Read<()> {
+        let start = *at;
+        let found = Directive::at(start);
+        at.advance(found.map_or(1, |(_, length)| length));
+        match found.map(|(directive, _)| directive) {
+            Some(Directive::Empty) if alternative.items.is_empty() => Ok(()),
+            Some(Directive::Empty) => Err(self.empty_with_symbols(start)),
+            Some(Directive::Prec) => {
+                let symbol = self.symbol(at)?;
+                self.set_once("`%prec`", &mut alternative.prec, symbol)
+            }
+            Some(Directive::Dprec) => {
+                let Located { value, loc } = self.number(at, Directive::Dprec, 0..=MAX_NUMBER)?;
+                let rank = Located { value: value as u32, loc };
+                self.set_once("`%dprec`", &mut alternative.dprec, rank)
+            }
+            Some(Directive::Merge) => {
+                let path = *at;
+                let value = self.function(at).map_err(|error| {
+                    if path.is('<') { error.help("write it without `<` and `>`") } else { error }
+                })?;
+                let function = Located { value, loc: self.loc(at.place_since(path)) };
+                self.set_once("`%merge`", &mut alternative.merge, function)
+            }
+            _ => Err(self.unexpected(start, "a symbol or an action")),
+        }
+    }
+
+    fn set_once<T>(
+        &mut self,
+        what: &str,
+        slot: &mut Option<Located<T>>,
+        new: Located<T>,
+    ) -> Read<()> {
+        self.once(what, new.loc, slot.as_ref().map(|earlier| earlier.loc))?;
+        *slot = Some(new);
+        Ok(())
+    }
+
+    /// Reads a symbol or a mid-rule action, with any binding.
+    fn bound_item(&mut self, at: &mut Cursor, bindings: &mut Bindings) -> Read<Item> {
+        let binding = self.binding(at)?;
+        let start = *at;
+        let item = match self.mid_rule_head(at)? {
+            Some((braces, _)) if at.ends_symbols() => {
+                let message = "the last action gives the rule's value, and takes no name or type";
+                let error = self.error(braces.span, message);
+                return Err(error.help("write only `{ ... }`; the type goes after the rule's name"));
+            }
+            Some((braces, ty)) => {
+                let kind = ItemKind::MidRule(self.action(braces, bindings), ty);
+                Item { loc: self.loc(at.place_since(start)), kind }
+            }
+            None => self.item(at, 0)?,
+        };
+        self.bind(bindings, binding);
+        Ok(item)
+    }
+
+    /// Reads `{ ... }` or `<Type>{ ... }`, if one comes next.
+    fn mid_rule_head<'t>(
+        &mut self,
+        at: &mut Cursor<'t>,
+    ) -> Read<Option<(&'t Token, Option<TypeHandle>)>> {
+        let mut ty = None;
+        if at.starts_typed_action() {
+            at.advance(1);
+            ty = Some(self.value_type(at)?);
+            self.expect(at, '>', "`>`")?;
+        }
+        Ok(at.eat_group(Delimiter::Brace).map(|braces| (braces, ty)))
+    }
+}

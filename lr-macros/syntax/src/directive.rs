@@ -1,0 +1,187 @@
+//! The words that follow a `%`, and what to say of those that only yacc has.
+
+use lr_core::spec::Associativity;
+
+use crate::cursor::Cursor;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Directive {
+    Level(Associativity),
+    Token,
+    Skip,
+    Input,
+    Start,
+    Error,
+    LexError,
+    Param,
+    Runtime,
+    Expect,
+    ExpectRr,
+    Method,
+    Glr,
+    Repair,
+    Tables,
+    Stack,
+    MaxDepth,
+    MaxToken,
+    MaxNodes,
+    IgnoreCase,
+    Fragment,
+    Mode,
+    Fallback,
+    Placeholder,
+    // In an alternative.
+    Empty,
+    Prec,
+    Dprec,
+    Merge,
+    // In a token's pattern.
+    End,
+    In,
+    Push,
+    Pop,
+    Switch,
+    Scan,
+    /// A declaration of yacc's that has no place here, with what to do instead.
+    Foreign(&'static str),
+}
+
+use Directive::*;
+
+/// Those of alternatives come first, since a large grammar has thousands of them.
+const NAMES: &[(&str, Directive)] = &[
+    ("prec", Prec),
+    ("empty", Empty),
+    ("dprec", Dprec),
+    ("merge", Merge),
+    ("token", Token),
+    ("left", Level(Associativity::Left)),
+    ("right", Level(Associativity::Right)),
+    ("nonassoc", Level(Associativity::Nonassoc)),
+    ("precedence", Level(Associativity::Unspecified)),
+    ("skip", Skip),
+    ("input", Input),
+    ("start", Start),
+    ("error", Error),
+    ("lex_error", LexError),
+    ("param", Param),
+    ("runtime", Runtime),
+    ("expect", Expect),
+    ("expect_rr", ExpectRr),
+    ("method", Method),
+    ("glr", Glr),
+    ("repair", Repair),
+    ("tables", Tables),
+    ("stack", Stack),
+    ("max_depth", MaxDepth),
+    ("max_token", MaxToken),
+    ("max_nodes", MaxNodes),
+    ("ignore_case", IgnoreCase),
+    ("fragment", Fragment),
+    ("mode", Mode),
+    ("fallback", Fallback),
+    ("placeholder", Placeholder),
+    ("end", End),
+    ("in", In),
+    ("push", Push),
+    ("pop", Pop),
+    ("switch", Switch),
+    ("scan", Scan),
+];
+
+fn lookup(name: &str) -> Option<Directive> {
+    let advice = match name {
+        "expect-rr" => return Some(ExpectRr),
+        "glr-parser" => return Some(Glr),
+        "type" | "nterm" | "union" => {
+            "write each type at its rule or token: `expr: i64 = ...;`, `%token NUM: i64 = ...;`"
+        }
+        "define" => "`%method ielr;` picks the kind of table; remove any other `%define`",
+        "code" | "initial-action" => "write Rust items beside the macro: actions see them",
+        "parse-param" | "lex-param" => "write `%param name: Type;`",
+        "destructor" | "printer" => "remove it: values are dropped as anywhere in Rust",
+        "locations" => "remove it: `$span` is always there",
+        "pure-parser" | "error-verbose" | "debug" | "verbose" | "defines" | "require"
+        | "name-prefix" => "remove it",
+        "ignore" => "write `%skip PATTERN;`",
+        _ => return NAMES.iter().find(|(known, _)| *known == name).map(|(_, found)| *found),
+    };
+    Some(Foreign(advice))
+}
+
+/// The name after the `%` at `at`, with any hyphens, and the number of tokens of both.
+pub fn spelling(at: Cursor) -> Option<(String, usize)> {
+    if !at.is('%') {
+        return None;
+    }
+    let mut name = at.ahead(1).name()?.to_owned();
+    let mut length = 2;
+    while at.ahead(length).is('-')
+        && let Some(part) = at.ahead(length + 1).name()
+    {
+        name = format!("{name}-{part}");
+        length += 2;
+    }
+    Some((name, length))
+}
+
+impl Directive {
+    /// The directive that is spelt at `at`, and its number of tokens.
+    pub fn at(at: Cursor) -> Option<(Self, usize)> {
+        let (name, length) = spelling(at)?;
+        Some((lookup(&name)?, length))
+    }
+
+    /// The same, or else the nearest one to a misspelling.
+    pub fn meant_at(at: Cursor) -> Option<(Self, usize)> {
+        let (name, length) = spelling(at)?;
+        let guess = || lookup(nearest(&name)?);
+        Some((lookup(&name).or_else(guess)?, length))
+    }
+
+    /// Its name, without the `%`.
+    pub fn name(self) -> &'static str {
+        NAMES.iter().find(|(_, known)| *known == self).map_or("", |(name, _)| name)
+    }
+
+    /// Where it belongs, unless it is a declaration.
+    pub fn home(self) -> Option<&'static str> {
+        match self {
+            Empty | Prec | Dprec | Merge => Some("in an alternative of a rule, outside any group"),
+            In | Push | Pop | Switch | Scan => {
+                Some("after the pattern of a `%token` or a `%skip`, before any `=>`")
+            }
+            End => Some("in place of a token's pattern: `%token EOF = %end;`"),
+            _ => None,
+        }
+    }
+
+    pub fn is_declaration(self) -> bool {
+        self.home().is_none()
+    }
+
+    pub fn needs_built_in_lexer(self) -> bool {
+        matches!(
+            self,
+            Skip | IgnoreCase
+                | Fragment
+                | Mode
+                | Fallback
+                | MaxToken
+                | In
+                | Push
+                | Pop
+                | Switch
+                | Scan
+        )
+    }
+}
+
+/// The known name that has the same letters as `name`, but for case, order and one edit.
+fn nearest(name: &str) -> Option<&'static str> {
+    let name = name.to_lowercase();
+    let lacks = |a: &str, b: &str| a.chars().filter(|c| !b.contains(*c)).count();
+    NAMES.iter().map(|(known, _)| *known).find(|known| {
+        known.len().abs_diff(name.len()) < 2 && lacks(known, &name) + lacks(&name, known) < 2
+    })
+}

@@ -1,0 +1,77 @@
+//! The header: `[attributes] [visibility] mod NAME [<generics>] [where ...];`
+
+use lr_core::diagnostic::Diagnostic;
+use proc_macro2::Delimiter;
+
+use crate::attribute::{self, Attribute};
+use crate::cursor::Cursor;
+use crate::parsed::Header;
+use crate::reader::{Read, Reader};
+use crate::token;
+
+impl Reader {
+    /// Reports a header that is not the first statement. A late one is read all the same.
+    pub fn expect_header(&mut self, mut at: Cursor) {
+        at.skip_until(|at| !(at.is('#') || at.is('!') || at.is_group(Delimiter::Bracket)));
+        let at = at.after_visibility();
+        // `rule` has better words for these two.
+        let is_attempt = at.is_word("mod") || at.is_word("grammar");
+        if !is_attempt || at.starts_rule() {
+            let error = self.error(at.span(), "a grammar starts with its header");
+            self.report(error.help("write `pub mod NAME;` first: it names the generated module"));
+        }
+    }
+
+    pub fn header(&mut self, at: &mut Cursor, attributes: &[Attribute]) -> Read<()> {
+        let start = *at;
+        *at = at.after_visibility();
+        let visibility = token::stream(at.since(start));
+        at.advance(1);
+        let token = at.peek();
+        let name = self.name(at, "the module's name")?;
+        if self.parsed.header.is_some() {
+            return Err(Diagnostic::error(name.loc, "a grammar has only one header")
+                .note_at(self.parsed.spec.name.loc, "the first is here"));
+        }
+        let Some(ident) =
+            token.and_then(token::Token::ident).filter(|_| token::can_be_raw(&name.value))
+        else {
+            return Err(Diagnostic::error(
+                name.loc,
+                format!("`{}` cannot name a module", name.value),
+            ));
+        };
+        self.parsed.spec.name = name;
+        self.parsed.spec.allow_unused = attribute::allows_unused(attributes);
+        let generics = self.generics(at);
+        self.is_scope_lost |= generics.is_err();
+        self.parsed.header = Some(Header {
+            attributes: attributes.iter().map(|attribute| attribute.tokens.clone()).collect(),
+            visibility,
+            name: ident,
+            generics: generics.clone().unwrap_or_default(),
+        });
+        generics?;
+        if at.is_group(Delimiter::Brace) {
+            let help = "write `mod NAME;`, and the rules after it without braces";
+            return Err(self.expected(*at, "`;`").help(help));
+        }
+        Ok(())
+    }
+
+    fn generics(&mut self, at: &mut Cursor) -> Read<syn::Generics> {
+        let mut generics = syn::Generics::default();
+        if at.is('<') {
+            let start = *at;
+            *at = self.close_angles(start)?;
+            generics = self.parse_with_syn(at.since(start), "the generics are not valid")?;
+        }
+        if at.is_word("where") {
+            let start = *at;
+            at.skip_until(|at| at.is(';') || at.is('%') || at.is('#') || at.is_word("pub"));
+            let clause = self.parse_with_syn(at.since(start), "the `where` clause is not valid")?;
+            generics.where_clause = Some(clause);
+        }
+        Ok(generics)
+    }
+}

@@ -1,0 +1,16 @@
+//! What the reader refuses. `docs/reference.md` lists these for users.
+
+/// How deep groups and template arguments may nest. Later passes recurse on them.
+pub const MAX_SUGAR_DEPTH: usize = 32;
+
+/// How deep a type, or the header's generics, may nest. syn recurses on them.
+pub const MAX_TYPE_DEPTH: usize = 48;
+
+/// The largest `%stack`. The stack lies in place, so more would overflow any thread's own.
+pub const MAX_STACK: usize = 1 << 20;
+
+/// The largest `%max_token`.
+pub const MAX_TOKEN: usize = 1 << 30;
+
+/// The largest number in any other declaration.
+pub const MAX_NUMBER: usize = u32::MAX as usize;

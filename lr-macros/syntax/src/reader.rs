@@ -1,0 +1,296 @@
+//! The reader's state, its loop over rules and declarations, and its recovery.
+//!
+//! One mistake is one message. A method returns `Err` when it has to give something up: its caller
+//! skips to the next alternative or statement. Where the meaning is plain, it reports the mistake
+//! and reads on as meant.
+
+use std::collections::HashMap;
+
+use lr_core::diagnostic::Diagnostic;
+use lr_core::ids::{CodeHandle, IdVec, Loc, TypeHandle};
+use lr_core::spec::{Dialect, Input, Located, Name, Spec};
+use proc_macro2::{Delimiter, Span};
+
+use crate::cursor::Cursor;
+use crate::directive::{self, Directive};
+use crate::parsed::{Interface, Parsed, Place};
+use crate::token::{Kind, Token};
+
+pub type Read<T> = Result<T, Diagnostic>;
+
+pub struct Reader {
+    pub parsed: Parsed,
+    /// The name of every `%param`, wherever it is declared.
+    pub parameters: Vec<(String, Span)>,
+    /// The name of every template, wherever it is defined.
+    pub templates: Vec<String>,
+    /// The declarations seen so far that may be given only once.
+    pub settings: Vec<(Directive, Loc)>,
+    pub types_by_text: HashMap<String, TypeHandle>,
+    pub paths_by_text: HashMap<String, CodeHandle>,
+    /// Every action, conversion and placeholder.
+    pub expressions: Vec<CodeHandle>,
+    /// Whether something that they all may rely on was lost: a `%param`, the `%error` type.
+    pub is_scope_lost: bool,
+    /// Whether a Rust pattern was reported for want of `%input`. The other tokens share that cause.
+    pub is_input_missed: bool,
+}
+
+pub fn read(tokens: &[Token]) -> Parsed {
+    let mut at = Cursor::new(tokens);
+    let mut reader = Reader::new(at.span());
+    reader.survey(at);
+    reader.expect_header(at);
+    while !at.is_at_end() {
+        if !at.eat(';') {
+            reader.statement(&mut at);
+        }
+    }
+    reader.check_entry_names();
+    if reader.is_scope_lost {
+        reader.blank_expressions();
+    }
+    reader.parsed
+}
+
+impl Reader {
+    fn new(start: Span) -> Self {
+        let mut places = IdVec::default();
+        let name = Located { value: "grammar".to_owned(), loc: places.push(start.into()) };
+        Self {
+            parsed: Parsed {
+                spec: Spec::new(name, Dialect::Macro, Input::Str),
+                header: None,
+                interface: Interface::default(),
+                rules: Vec::new(),
+                places,
+                types: IdVec::default(),
+                code: IdVec::default(),
+                diagnostics: Vec::new(),
+            },
+            parameters: Vec::new(),
+            templates: Vec::new(),
+            settings: Vec::new(),
+            types_by_text: HashMap::new(),
+            paths_by_text: HashMap::new(),
+            expressions: Vec::new(),
+            is_scope_lost: false,
+            is_input_missed: false,
+        }
+    }
+
+    /// Finds what may stand anywhere, but changes how the text before it is read.
+    fn survey(&mut self, mut at: Cursor) {
+        let mut input = None;
+        while let Some(token) = at.peek() {
+            let next = at.ahead(1);
+            if let Kind::Punct('%', _) = token.kind {
+                match Directive::meant_at(at) {
+                    Some((Directive::Input, length)) if at.ahead(length).is_operand() => {
+                        input = input.or(Some(crate::declaration::input_kind(at.ahead(length))));
+                    }
+                    Some((Directive::Param, length)) if at.ahead(length + 1).is(':') => {
+                        let name = at.ahead(length);
+                        self.parameters.extend(name.name().map(|n| (n.to_owned(), name.span())));
+                    }
+                    _ => {}
+                }
+            } else if next.is('<') && next.after_parameters().is_some() && at.starts_rule() {
+                // After a `:` it is a type, as in `list: Vec<T> =`.
+                if !matches!(at.previous(), Some(Token { kind: Kind::Punct(':', _), .. })) {
+                    self.templates.extend(token.name().map(str::to_owned));
+                }
+            }
+            at = next;
+        }
+        self.parsed.spec.input = input.unwrap_or(Input::Str);
+    }
+
+    fn statement(&mut self, at: &mut Cursor) {
+        let start = *at;
+        let attributes = self.attributes(at);
+        if self.yacc_section(at) {
+            return;
+        }
+        let reported = self.parsed.diagnostics.len();
+        let (what, outcome) = if at.is('%') {
+            ("declaration", self.declaration(at, &attributes))
+        } else if at.after_visibility().starts_header() {
+            ("header", self.header(at, &attributes))
+        } else {
+            ("rule", self.rule(at, &attributes))
+        };
+        match outcome.and_then(|()| self.end_statement(*at, what, reported)) {
+            Ok(()) => {}
+            Err(error) => {
+                self.give_up(error);
+                at.advance(usize::from(at.since(start).is_empty()));
+                at.skip_statement();
+            }
+        }
+    }
+
+    fn end_statement(&mut self, at: Cursor, what: &str, reported: usize) -> Read<()> {
+        if at.is(';') {
+            return Ok(());
+        }
+        if !at.ends_statement() {
+            return Err(self.unexpected(at, "`;`"));
+        }
+        // A half-typed statement lacks its `;` too, and that is no second mistake.
+        if self.parsed.diagnostics.len() == reported {
+            let last = at.previous().map_or(at.span(), |token| token.span);
+            let error = self.error(last, format!("expected `;` to end this {what}"));
+            self.report(error);
+        }
+        Ok(())
+    }
+
+    /// Reports and skips `%%` or `%{ ... %}`.
+    fn yacc_section(&mut self, at: &mut Cursor) -> bool {
+        let (message, help) = if at.is_pair('%', '%') {
+            ("`%%` has no use here", "remove it: declarations and rules may come in any order")
+        } else if at.is('%') && at.ahead(1).is_group(Delimiter::Brace) {
+            ("a grammar has no prologue", "write Rust items beside the macro: actions see them")
+        } else {
+            return false;
+        };
+        let error = self.error(at.place(2), message).help(help);
+        self.report(error);
+        at.advance(2);
+        true
+    }
+
+    pub fn loc(&mut self, place: impl Into<Place>) -> Loc {
+        self.parsed.places.push(place.into())
+    }
+
+    pub fn error(&mut self, place: impl Into<Place>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(self.loc(place), message)
+    }
+
+    /// Reports a mistake that leaves nothing out of the grammar.
+    pub fn report(&mut self, error: Diagnostic) {
+        self.parsed.diagnostics.push(error);
+    }
+
+    /// Reports a mistake that does.
+    pub fn give_up(&mut self, error: Diagnostic) {
+        self.parsed.spec.is_partial = true;
+        self.report(error);
+    }
+
+    /// "Expected `wanted`, found" the next token.
+    pub fn expected(&mut self, at: Cursor, wanted: &str) -> Diagnostic {
+        match at.peek() {
+            Some(token) => {
+                self.error(token.span, format!("expected {wanted}, found {}", token.describe()))
+            }
+            None if at.previous().is_none() => self.error(at.span(), format!("expected {wanted}")),
+            None => self.error(at.span(), format!("expected {wanted} after this")),
+        }
+    }
+
+    /// The same, unless the next token is a directive that is unknown or out of place.
+    pub fn unexpected(&mut self, at: Cursor, wanted: &str) -> Diagnostic {
+        let Some((name, length)) = directive::spelling(at) else {
+            return self.expected(at, wanted);
+        };
+        let place = at.place(length);
+        match Directive::at(at) {
+            Some((Directive::Foreign(advice), _)) => {
+                self.error(place, format!("`grammar!` has no `%{name}`")).help(advice)
+            }
+            Some((found, _)) => match found.home() {
+                Some(home) => self
+                    .error(place, format!("`%{name}` cannot stand here"))
+                    .help(format!("it belongs {home}")),
+                None => self.error(place, format!("expected {wanted}, found `%{name}`")),
+            },
+            None => {
+                let error = self.error(place, format!("unknown directive `%{name}`"));
+                match Directive::meant_at(at) {
+                    Some((meant, _)) => error.help(format!("did you mean `%{}`?", meant.name())),
+                    None => error,
+                }
+            }
+        }
+    }
+
+    /// Says that `what` is given twice, if it has an `earlier` place.
+    pub fn once(&mut self, what: &str, loc: Loc, earlier: Option<Loc>) -> Read<()> {
+        let Some(earlier) = earlier else { return Ok(()) };
+        Err(Diagnostic::error(loc, format!("{what} is given twice"))
+            .note_at(earlier, "it was first given here"))
+    }
+
+    pub fn expect(&mut self, at: &mut Cursor, punct: char, wanted: &str) -> Read<()> {
+        if at.eat(punct) { Ok(()) } else { Err(self.expected(*at, wanted)) }
+    }
+
+    pub fn name(&mut self, at: &mut Cursor, wanted: &str) -> Read<Name> {
+        match at.name() {
+            Some(name) if name != "_" => {
+                let loc = self.loc(at.span());
+                at.advance(1);
+                Ok(Located { value: name.to_owned(), loc })
+            }
+            _ => Err(self.expected(*at, wanted)),
+        }
+    }
+
+    /// Reads one or more of something, up to the end of the statement or a `%`.
+    pub fn list<T>(
+        &mut self,
+        at: &mut Cursor,
+        element: impl Fn(&mut Self, &mut Cursor) -> Read<T>,
+    ) -> Read<Vec<T>> {
+        let mut elements = Vec::new();
+        let mut has_comma = false;
+        loop {
+            elements.push(element(self, at)?);
+            if at.is(',') && !std::mem::replace(&mut has_comma, true) {
+                let error = self.error(at.span(), "this list takes no commas");
+                self.report(error.help("separate its members with spaces"));
+            }
+            at.eat(',');
+            if at.ends_statement() || at.is('%') || at.is('=') {
+                return Ok(elements);
+            }
+        }
+    }
+
+    /// Reads the number after a directive.
+    pub fn number(
+        &mut self,
+        at: &mut Cursor,
+        directive: Directive,
+        range: std::ops::RangeInclusive<usize>,
+    ) -> Read<Located<usize>> {
+        let name = directive.name();
+        let Some(Kind::Integer(number)) = at.kind() else {
+            let or_auto = if directive == Directive::Stack { " or `auto`" } else { "" };
+            return Err(self.expected(*at, &format!("a whole number{or_auto} after `%{name}`")));
+        };
+        let loc = self.loc(at.span());
+        at.advance(1);
+        match usize::try_from(*number) {
+            Ok(value) if range.contains(&value) => Ok(Located { value, loc }),
+            _ => {
+                let (least, most) = range.into_inner();
+                Err(Diagnostic::error(loc, format!("`%{name}` must be from {least} to {most}")))
+            }
+        }
+    }
+}
+
+impl Cursor<'_> {
+    /// Whether a type could start here. It tells `%input Tok` from the remainder `n % input`.
+    fn is_operand(self) -> bool {
+        !self.is_word("as")
+            && (!matches!(self.kind(), Some(Kind::Punct(..)))
+                || self.is_pair(':', ':')
+                || self.is('&') && !self.is_pair('&', '&')
+                || self.is('<') && self.after_path().is_some())
+    }
+}
