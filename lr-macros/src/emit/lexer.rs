@@ -18,12 +18,12 @@ pub fn lexicon(
     code: &dyn Fn(CodeHandle) -> TokenStream,
 ) -> TokenStream {
     let scanners: Vec<_> = lexer.scanners.iter().map(|&scanner| code(scanner)).collect();
-    let tokens = &grammar.terminals[..grammar.error().index()];
+    let tokens = grammar.terminals.iter().take(grammar.error().index());
     let parts = Parts {
         packed: lexer.pack(lexer.layout()),
         room: lexer.room,
         has_limits: lexer.has_limits(),
-        names: tokens.iter().map(|token| token.display.as_str()).collect(),
+        names: tokens.map(|token| token.display.as_str()).collect(),
         scan: scan_fn(spec, &scanners),
     };
     implement(&parts, spec, runtime, marker)
