@@ -1,11 +1,12 @@
 //! An LR automaton with its lookaheads: the same type for every method, with nothing resolved.
 
 use crate::bits::TerminalSet;
+use crate::flow::Flow;
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{Id, IdVec, NonterminalId, ProductionId, StateId, TerminalId};
 use crate::sets::Sets;
 use crate::spec::Method;
-use crate::{lalr, lr0};
+use crate::{ielr, lalr, lr0, lr1};
 
 /// The most states that any method builds. PostgreSQL's grammar has 6,450 under LALR(1), and a
 /// Fortran grammar of 1,100 rules has 22,215 under canonical LR(1).
@@ -20,8 +21,26 @@ pub enum TooManyStates {
     Split,
 }
 
-/// Builds the automaton of `grammar` by `method`.
+/// What the parser will do with the conflicts that precedence leaves. Only IELR(1) asks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conflicts {
+    /// It takes the shift, or else the first reduction.
+    Settled,
+    /// It follows every action, under `%glr`.
+    Followed,
+}
+
+/// Builds the automaton of `grammar` by `method`, for a deterministic parser.
 pub fn build(grammar: &Grammar, method: Method) -> Result<Automaton, TooManyStates> {
+    build_for(grammar, method, Conflicts::Settled)
+}
+
+/// Builds the automaton of `grammar` by `method`, for either kind of parser.
+pub fn build_for(
+    grammar: &Grammar,
+    method: Method,
+    conflicts: Conflicts,
+) -> Result<Automaton, TooManyStates> {
     let mut automaton = lr0::build(grammar)?;
     match method {
         Method::Lr0 => {
@@ -32,9 +51,11 @@ pub fn build(grammar: &Grammar, method: Method) -> Result<Automaton, TooManyStat
             let follow = Sets::new(grammar).follow;
             automaton.set_lookaheads(|production| &follow[grammar.productions[production].lhs]);
         }
-        Method::Lalr | Method::Ielr | Method::Lr1 => {
+        Method::Lalr => {
             lalr::add_lookaheads(grammar, &mut automaton);
         }
+        Method::Ielr => return ielr::split(grammar, automaton, conflicts),
+        Method::Lr1 => return lr1::split(&Flow::new(grammar, &automaton)),
     }
     Ok(automaton)
 }
@@ -120,6 +141,13 @@ impl State {
     pub fn transitions(&self) -> impl Iterator<Item = (Symbol, StateId)> {
         let shifts = self.shifts.iter().map(|&(on, to)| (Symbol::Terminal(on), to));
         shifts.chain(self.gotos.iter().map(|&(on, to)| (Symbol::Nonterminal(on), to)))
+    }
+
+    /// The productions that it can reduce on `terminal`, in ascending order.
+    pub fn reductions_on(&self, terminal: TerminalId) -> impl Iterator<Item = ProductionId> {
+        (self.reductions.iter())
+            .filter(move |reduction| reduction.lookaheads.contains(terminal))
+            .map(|reduction| reduction.production)
     }
 
     /// The symbol that leads here. A start state has none.

@@ -23,6 +23,16 @@ impl<I: Id> BitSet<I> {
         Self { words: vec![0; bound.div_ceil(64)].into(), id: PhantomData }
     }
 
+    /// The set with these [`words`](Self::words).
+    pub(crate) fn from_words(words: &[u64]) -> Self {
+        Self { words: words.into(), id: PhantomData }
+    }
+
+    /// Its bits, the lowest id first.
+    pub(crate) fn words(&self) -> &[u64] {
+        &self.words
+    }
+
     /// Whether `id` is a member.
     #[inline(always)]
     pub fn contains(&self, id: I) -> bool {
@@ -48,7 +58,13 @@ impl<I: Id> BitSet<I> {
 
     /// Adds the members of `other`, and tells whether any was new.
     pub fn union_with(&mut self, other: &Self) -> bool {
-        let (ours, theirs) = (&mut *self.words, &*other.words);
+        self.union_with_words(&other.words)
+    }
+
+    /// The same, for a set that is kept as its [`words`](Self::words).
+    #[inline(always)]
+    pub(crate) fn union_with_words(&mut self, theirs: &[u64]) -> bool {
+        let ours = &mut *self.words;
         let (mut index, mut added) = (ours.len(), 0);
         while index > 0 {
             index -= 1;

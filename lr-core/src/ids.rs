@@ -46,6 +46,8 @@ ids! {
     ProductionId;
     /// A state of an automaton or of its table.
     StateId;
+    /// A place in a state's kernel.
+    KernelIndex;
     /// A [`ValueType`](crate::semantics::ValueType).
     TypeId;
     /// An [`ActionFn`](crate::semantics::ActionFn).

@@ -40,7 +40,10 @@ pub mod table;
 #[doc(hidden)]
 pub mod tree;
 
+mod flow;
+mod ielr;
 mod interner;
 mod lalr;
+mod lr1;
 
 pub use spec::{Associativity, Method};

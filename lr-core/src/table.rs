@@ -42,9 +42,7 @@ impl Row {
     pub fn actions(&self, grammar: &Grammar, terminal: TerminalId) -> impl Iterator<Item = Action> {
         let accepts = self.state.accepts && terminal == grammar.end();
         let shift = self.state.shift(terminal).map(Action::Shift);
-        let reductions = (self.state.reductions.iter())
-            .filter(move |reduction| reduction.lookaheads.contains(terminal))
-            .map(|reduction| Action::Reduce(reduction.production));
+        let reductions = self.state.reductions_on(terminal).map(Action::Reduce);
         shift.or(accepts.then_some(Action::Accept)).into_iter().chain(reductions)
     }
 
@@ -108,6 +106,36 @@ pub fn decide(production: Option<Precedence>, token: Option<Precedence>) -> Opti
         Associativity::Nonassoc => Some(Choice::Error),
         Associativity::Unspecified => None,
     }
+}
+
+/// What precedence leaves of the actions for one state and token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Cell {
+    pub(crate) has_shift: bool,
+    pub(crate) reductions: Vec<ProductionId>,
+    /// Whether `%nonassoc` made the token an error, which overrides any reduction that is left.
+    pub(crate) is_error: bool,
+}
+
+/// Lets each of `reductions` meet the shift in turn, and tells `on_choice` of each decision. As in
+/// bison, a shift that has lost to one reduction is gone, and never meets a later one.
+pub(crate) fn settle(
+    grammar: &Grammar,
+    terminal: TerminalId,
+    mut has_shift: bool,
+    mut reductions: Vec<ProductionId>,
+    mut on_choice: impl FnMut(ProductionId, Choice),
+) -> Cell {
+    let (token, mut is_error) = (grammar.terminals[terminal].precedence, false);
+    reductions.retain(|&production| {
+        let choice = decide(grammar.productions[production].precedence, token);
+        let Some(choice) = choice.filter(|_| has_shift) else { return true };
+        on_choice(production, choice);
+        has_shift = choice == Choice::Shift;
+        is_error = choice == Choice::Error;
+        choice == Choice::Reduce
+    });
+    Cell { has_shift, reductions, is_error }
 }
 
 /// A shift/reduce conflict that precedence settled.

@@ -3,7 +3,7 @@
 //! Each choice is the one that GNU bison makes, down to the order in which a state's reductions
 //! meet its shifts, so that a grammar means the same to both.
 
-use super::{ActionTable, Choice, Conflict, Resolution, Row, decide};
+use super::{ActionTable, Cell, Choice, Conflict, Resolution, Row, settle};
 use crate::automaton::{Automaton, State};
 use crate::bits::TerminalSet;
 use crate::grammar::Grammar;
@@ -27,7 +27,6 @@ pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> ActionTable {
 }
 
 fn add_row(grammar: &Grammar, state: &State, table: &mut ActionTable) {
-    let id = StateId::new(table.rows.len());
     let mut row =
         Row { state: state.clone(), errors: grammar.no_terminals(), default_reduction: None };
     match &*state.reductions {
@@ -36,47 +35,40 @@ fn add_row(grammar: &Grammar, state: &State, table: &mut ActionTable) {
             row.default_reduction = Some(only.production);
         }
         _ => {
-            let shifted = apply_precedence(grammar, id, &mut row, &mut table.resolutions);
-            list_conflicts(grammar, id, &row.state, &shifted, &mut table.conflicts);
-            for reduction in &mut row.state.reductions {
-                reduction.lookaheads.subtract(&row.errors);
-            }
+            let shifted = apply_precedence(grammar, &mut row, table);
             row.default_reduction = default_reduction(grammar, &row.state, shifted);
         }
     }
     table.rows.push(row);
 }
 
-/// Returns the tokens that are still shifted. A shift that has lost to one reduction is gone, and
-/// so never meets a later one.
-fn apply_precedence(
-    grammar: &Grammar,
-    state: StateId,
-    row: &mut Row,
-    resolutions: &mut Vec<Resolution>,
-) -> TerminalSet {
+/// Settles the cells of the row that comes next in `table`, and lists there how each came out.
+/// Returns the tokens that are still shifted.
+fn apply_precedence(grammar: &Grammar, row: &mut Row, table: &mut ActionTable) -> TerminalSet {
+    let state = StateId::new(table.rows.len());
     let mut shifted = row.state.shifted_terminals(grammar);
     let mut has_lost_a_shift = false;
-    for reduction in &mut row.state.reductions {
-        let production = reduction.production;
-        let mut contested = reduction.lookaheads.clone();
-        contested.intersect_with(&shifted);
-        for terminal in contested.iter() {
-            let ours = grammar.productions[production].precedence;
-            let Some(choice) = decide(ours, grammar.terminals[terminal].precedence) else {
-                continue;
-            };
-            if choice != Choice::Shift {
-                shifted.remove(terminal);
-                has_lost_a_shift = true;
-            }
-            if choice != Choice::Reduce {
+    for terminal in row.state.contested_terminals(grammar, &shifted).iter() {
+        let (had_shift, wanted) = (shifted.contains(terminal), row.state.reductions_on(terminal));
+        let record = |production, choice| {
+            table.resolutions.push(Resolution { state, terminal, production, choice });
+        };
+        let Cell { has_shift, reductions, is_error } =
+            settle(grammar, terminal, had_shift, wanted.collect(), record);
+        if had_shift && !has_shift {
+            shifted.remove(terminal);
+            has_lost_a_shift = true;
+        }
+        if is_error {
+            row.errors.insert(terminal);
+        }
+        for reduction in &mut row.state.reductions {
+            if is_error || reductions.binary_search(&reduction.production).is_err() {
                 reduction.lookaheads.remove(terminal);
             }
-            if choice == Choice::Error {
-                row.errors.insert(terminal);
-            }
-            resolutions.push(Resolution { state, terminal, production, choice });
+        }
+        if reductions.len() + usize::from(has_shift) > 1 {
+            table.conflicts.push(Conflict { state, terminal, has_shift, reductions });
         }
     }
     if has_lost_a_shift {
@@ -84,23 +76,6 @@ fn apply_precedence(
         row.state.accepts &= shifted.contains(grammar.end());
     }
     shifted
-}
-
-fn list_conflicts(
-    grammar: &Grammar,
-    id: StateId,
-    state: &State,
-    shifted: &TerminalSet,
-    conflicts: &mut Vec<Conflict>,
-) {
-    for terminal in state.contested_terminals(grammar, shifted).iter() {
-        let reductions = (state.reductions.iter())
-            .filter(|reduction| reduction.lookaheads.contains(terminal))
-            .map(|reduction| reduction.production)
-            .collect();
-        let has_shift = shifted.contains(terminal);
-        conflicts.push(Conflict { state: id, terminal, has_shift, reductions });
-    }
 }
 
 /// The reduction that wins the most tokens, and the earlier of two that tie. A state that shifts

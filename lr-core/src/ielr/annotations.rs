@@ -1,0 +1,211 @@
+//! Phase 2 of IELR(1): traces each conflict of the LALR(1) automaton back through the states whose
+//! lookaheads can change how it comes out.
+
+use std::collections::BTreeSet;
+
+use crate::automaton::Conflicts;
+use crate::bits::TerminalSet;
+use crate::digraph::Relation;
+use crate::flow::{Flow, Source};
+use crate::grammar::Grammar;
+use crate::ids::{Id, IdVec, ProductionId, StateId, TerminalId};
+use crate::table::{Cell, settle};
+
+/// How many annotations may be traced to a predecessor. In theory there can be exponentially many;
+/// past this, IELR(1) keeps apart all that canonical LR(1) does.
+const MAX_TRACING_STEPS: usize = 20_000_000;
+
+/// When a reduction is among a conflict's actions.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Condition {
+    Always,
+    /// If the token is a lookahead of one of the kernel items at these places.
+    Lookahead(Vec<usize>),
+}
+
+/// How a conflict, in this state or a later one, depends on the lookaheads of this state's kernel.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Annotation {
+    pub(super) terminal: TerminalId,
+    has_shift: bool,
+    /// In ascending order, without those that can never take part.
+    reductions: Vec<(ProductionId, Condition)>,
+}
+
+impl Annotation {
+    /// The places of the kernel items that it depends on.
+    pub(super) fn kernel_items(&self) -> impl Iterator<Item = usize> {
+        self.reductions.iter().flat_map(|(_, condition)| match condition {
+            Condition::Always => [].iter().copied(),
+            Condition::Lookahead(items) => items.iter().copied(),
+        })
+    }
+
+    /// How the conflict comes out if the kernel has these lookaheads: the paper's dominant
+    /// contribution. `None` if there is then no action at all.
+    pub(super) fn outcome(
+        &self,
+        grammar: &Grammar,
+        conflicts: Conflicts,
+        lookaheads: &[TerminalSet],
+    ) -> Option<Cell> {
+        self.outcome_if(grammar, conflicts, |_, items| {
+            items.iter().any(|&item| lookaheads[item].contains(self.terminal))
+        })
+    }
+
+    fn outcome_if(
+        &self,
+        grammar: &Grammar,
+        conflicts: Conflicts,
+        takes_part: impl Fn(ProductionId, &[usize]) -> bool,
+    ) -> Option<Cell> {
+        let mut reductions = Vec::new();
+        for (production, condition) in &self.reductions {
+            if !matches!(condition, Condition::Lookahead(items) if !takes_part(*production, items))
+            {
+                reductions.push(*production);
+            }
+        }
+        if reductions.is_empty() && !self.has_shift {
+            return None;
+        }
+        let mut cell = settle(grammar, self.terminal, self.has_shift, reductions, |_, _| {});
+        if cell.is_error || (cell.has_shift && conflicts == Conflicts::Settled) {
+            cell.reductions.clear();
+        } else if conflicts == Conflicts::Settled {
+            cell.reductions.truncate(1);
+        }
+        Some(cell)
+    }
+
+    /// Whether no lookaheads can change the outcome. Two sets of actions with one outcome have it
+    /// together too, so it is enough to add the reductions one at a time.
+    fn is_split_stable(&self, grammar: &Grammar, conflicts: Conflicts) -> bool {
+        let mut optional = self.reductions.iter().filter(|it| it.1 != Condition::Always).peekable();
+        if optional.peek().is_none() {
+            return true;
+        }
+        let least = self.outcome_if(grammar, conflicts, |_, _| false);
+        optional.all(|(added, _)| {
+            least == self.outcome_if(grammar, conflicts, |production, _| production == *added)
+        })
+    }
+}
+
+/// Each core's annotations, or `None` if there are too many to trace. The cores must have their
+/// LALR(1) lookaheads, and `goto_follows` is what that method found to follow each goto.
+pub(super) fn annotate(
+    flow: &Flow,
+    goto_follows: &[TerminalSet],
+    conflicts: Conflicts,
+) -> Option<IdVec<StateId, Vec<Annotation>>> {
+    let annotations = vec![BTreeSet::new(); flow.cores.len()].into();
+    let mut tracer = Tracer { flow, goto_follows, conflicts, annotations, pending: Vec::new() };
+    for core in flow.cores.ids() {
+        tracer.annotate_conflicts(core);
+    }
+    if !tracer.pending.is_empty() {
+        let predecessors = predecessors(flow);
+        let mut steps = 0;
+        while let Some((core, annotation)) = tracer.pending.pop() {
+            for &predecessor in predecessors.successors(core.index()) {
+                tracer.annotate_predecessor(StateId(predecessor), core, &annotation);
+                steps += 1;
+            }
+            if steps > MAX_TRACING_STEPS {
+                return None;
+            }
+        }
+    }
+    Some(tracer.annotations.into_iter().map(Vec::from_iter).collect())
+}
+
+fn predecessors(flow: &Flow) -> Relation {
+    let mut pairs = Vec::new();
+    for core in flow.cores.ids() {
+        pairs.extend(flow.successors(core).iter().map(|target| (target.0, core.0)));
+    }
+    Relation::new(flow.cores.len(), &pairs)
+}
+
+struct Tracer<'a> {
+    flow: &'a Flow<'a>,
+    goto_follows: &'a [TerminalSet],
+    conflicts: Conflicts,
+    annotations: IdVec<StateId, BTreeSet<Annotation>>,
+    /// Those that are not yet traced to their core's predecessors.
+    pending: Vec<(StateId, Annotation)>,
+}
+
+impl Tracer<'_> {
+    fn annotate_conflicts(&mut self, core: StateId) {
+        let (flow, state) = (self.flow, &self.flow.cores[core]);
+        if state.reductions.is_empty() {
+            return;
+        }
+        let shifted = state.shifted_terminals(flow.grammar);
+        for terminal in state.contested_terminals(flow.grammar, &shifted).iter() {
+            let reductions = state.reductions_on(terminal).filter_map(|production| {
+                let source = flow.source_of_reduction(core, production);
+                Some((production, self.condition(core, terminal, [source])?))
+            });
+            let (has_shift, reductions) = (shifted.contains(terminal), reductions.collect());
+            self.add(core, Annotation { terminal, has_shift, reductions });
+        }
+    }
+
+    fn annotate_predecessor(&mut self, core: StateId, successor: StateId, later: &Annotation) {
+        let (flow, kernel) = (self.flow, &self.flow.cores[successor].kernel);
+        let mut reductions = Vec::new();
+        for (production, condition) in &later.reductions {
+            let condition = match condition {
+                Condition::Always => Some(Condition::Always),
+                Condition::Lookahead(items) => {
+                    let sources = items.iter().map(|&item| flow.source_before(core, kernel[item]));
+                    self.condition(core, later.terminal, sources)
+                }
+            };
+            if let Some(condition) = condition {
+                reductions.push((*production, condition));
+            }
+        }
+        self.add(core, Annotation { reductions, ..*later });
+    }
+
+    /// When `terminal` is a lookahead from one of these sources. `None` is never.
+    fn condition(
+        &self,
+        core: StateId,
+        terminal: TerminalId,
+        sources: impl IntoIterator<Item = Source>,
+    ) -> Option<Condition> {
+        let mut items = Vec::new();
+        for source in sources {
+            match source {
+                Source::Kernel(place) => items.push(place),
+                Source::Goto(place) => {
+                    let follow = self.flow.follow(core, place);
+                    if follow.always.contains(terminal) {
+                        return Some(Condition::Always);
+                    }
+                    if self.goto_follows[self.flow.gotos.number(core, place)].contains(terminal) {
+                        items.extend_from_slice(&follow.kernel_items);
+                    }
+                }
+            }
+        }
+        items.sort_unstable();
+        items.dedup();
+        (!items.is_empty()).then_some(Condition::Lookahead(items))
+    }
+
+    fn add(&mut self, core: StateId, annotation: Annotation) {
+        if !self.annotations[core].contains(&annotation)
+            && !annotation.is_split_stable(self.flow.grammar, self.conflicts)
+        {
+            self.annotations[core].insert(annotation.clone());
+            self.pending.push((core, annotation));
+        }
+    }
+}
