@@ -59,7 +59,8 @@ pub enum NonterminalKind {
     Rule(usize),
     /// `X+` or `X ++ S`.
     Repetition,
-    /// An option or a group that was not written out.
+    /// The tail of an alternative with many optional parts, named by those parts. It only ever
+    /// stands last in a production.
     Helper,
     /// A mid-rule action.
     MidRule,
@@ -162,6 +163,20 @@ impl Grammar {
             Symbol::Terminal(terminal) => &self.terminals[terminal].name,
             Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].name,
         }
+    }
+
+    /// Symbols as the user would write them, with spaces between. None at all is `%empty`.
+    pub fn describe_symbols(&self, symbols: &[Symbol]) -> String {
+        if symbols.is_empty() {
+            return "%empty".to_owned();
+        }
+        symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// A production in the user's symbols: `expr = expr "+" expr`.
+    pub fn describe(&self, production: ProductionId) -> String {
+        let Production { lhs, rhs, .. } = &self.productions[production];
+        format!("{} = {}", self.nonterminals[*lhs].name, self.describe_symbols(rhs))
     }
 
     /// The type of the value that `symbol` keeps on the stack, if it keeps one.

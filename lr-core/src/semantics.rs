@@ -25,6 +25,8 @@ pub enum ValueType {
     Text,
     /// The value of `error`.
     SyntaxError,
+    /// What a [`Recipe::Span`] gives.
+    Span,
     /// `Option<T>`.
     Option(TypeId),
     /// `Vec<T>`.
@@ -74,6 +76,11 @@ pub enum Recipe {
     Unit,
     /// The value that the symbol at this position keeps on the stack.
     Take(usize),
+    /// `Field(position, n)`: field `n` of the tuple that the symbol at this position keeps. Each
+    /// field is taken at most once. This is how values come back from a helper for a tail.
+    Field(usize, usize),
+    /// The span of these positions, as a value that ends up in an [`Argument::carried_span`].
+    Span(Range<usize>),
     /// A call of one of the user's actions, with an argument for each of its parameters.
     Call(ActionId, Vec<Argument>),
     /// The whole recipe of a mid-rule action's empty production.
@@ -104,6 +111,9 @@ pub struct Argument {
     pub value: Recipe,
     /// The positions that it covers, for `$span(n)`.
     pub symbols: Range<usize>,
+    /// If the action asks for the span of an item inside a helper for a tail: the `Take` or `Field`
+    /// that holds it, to be used instead of `symbols`. Never in a [`MidRule`].
+    pub carried_span: Option<Recipe>,
 }
 
 /// A mid-rule action's view of the stack. Positions count within the `context` symbols below it.

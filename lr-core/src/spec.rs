@@ -63,6 +63,8 @@ pub struct Spec {
     pub rules: Vec<Rule>,
     /// `%start` declarations.
     pub starts: Vec<Name>,
+    /// Each `$span(n)`: the action that holds it, and the index of the item, from 0.
+    pub item_spans: Vec<(CodeHandle, usize)>,
     /// Whether the header silences warnings about what is unused.
     pub allow_unused: bool,
     /// Whether the front end reported an error and left something out. Checks that the gap could
@@ -87,6 +89,7 @@ impl Spec {
             precedence: Vec::new(),
             rules: Vec::new(),
             starts: Vec::new(),
+            item_spans: Vec::new(),
             allow_unused: false,
             is_partial: false,
             lost_names: Vec::new(),
