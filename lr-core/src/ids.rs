@@ -31,6 +31,8 @@ macro_rules! ids {
     )*};
 }
 
+pub(crate) use ids;
+
 ids! {
     /// A place in the source, in the front end's own table.
     Loc;

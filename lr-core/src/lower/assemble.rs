@@ -1,0 +1,92 @@
+//! Drops the drafts that nothing leads to, and puts the productions in source order.
+
+use super::drafts::{Drafts, Source, nonterminals};
+use super::graph;
+use crate::grammar::{Entry, Grammar, NonterminalKind, Production, Symbol, Terminal};
+use crate::ids::{Id, IdVec, NonterminalId, TerminalId};
+use crate::semantics::{Recipe, Semantics};
+
+pub fn assemble(
+    mut drafts: Drafts,
+    terminals: IdVec<TerminalId, Terminal>,
+    semantics: Semantics,
+) -> Grammar {
+    let entry_count = drafts.iter().take_while(|it| matches!(it.source, Source::Accept)).count();
+    fill_contexts(&mut drafts, &terminals);
+    let mut productions = in_source_order(&mut drafts, entry_count);
+
+    // Nonterminals are numbered by their first productions. After an error an entry point has none.
+    let defined = productions.iter().map(|production| production.lhs.index());
+    let entry_rules = productions[..entry_count].iter().flat_map(|it| nonterminals(&it.rhs));
+    let mut new_ids = vec![None; drafts.len()];
+    let mut unplaced = Vec::from_iter(drafts.into_iter().map(|draft| Some(draft.nonterminal)));
+    let mut grammar = Grammar {
+        terminals,
+        nonterminals: IdVec::default(),
+        productions: IdVec::default(),
+        entries: Vec::new(),
+        semantics,
+    };
+    for old in defined.chain(entry_rules) {
+        if let Some(nonterminal) = unplaced[old].take() {
+            new_ids[old] = Some(grammar.nonterminals.push(nonterminal));
+        }
+    }
+    let renumber =
+        |id: &mut NonterminalId| *id = new_ids[id.index()].expect("what is used is placed");
+    for production in &mut productions {
+        renumber(&mut production.lhs);
+        for symbol in &mut production.rhs {
+            if let Symbol::Nonterminal(id) = symbol {
+                renumber(id);
+            }
+        }
+    }
+    grammar.productions = productions.into();
+    for (id, production) in grammar.productions.entries() {
+        grammar.nonterminals[production.lhs].productions.push(id);
+        if id.index() < entry_count
+            && let Symbol::Nonterminal(nonterminal) = production.rhs[0]
+        {
+            grammar.entries.push(Entry { nonterminal, production: id });
+        }
+    }
+    grammar
+}
+
+/// What the symbols below a mid-rule action keep is known only once every recipe is written.
+fn fill_contexts(drafts: &mut Drafts, terminals: &IdVec<TerminalId, Terminal>) {
+    for id in drafts.ids() {
+        let Source::MidRule(symbols) = &drafts[id].source else { continue };
+        let context = Vec::from_iter(symbols.iter().map(|&symbol| match symbol {
+            Symbol::Terminal(token) => terminals[token].value.stored,
+            Symbol::Nonterminal(draft) => drafts[draft].nonterminal.ty,
+        }));
+        if let Recipe::MidRule(call) = &mut drafts[id].productions[0].recipe {
+            call.context = context;
+        }
+    }
+}
+
+/// Takes the productions that the entry points lead to.
+fn in_source_order(drafts: &mut Drafts, entry_count: usize) -> Vec<Production> {
+    let uses = Vec::from_iter(drafts.iter().map(|draft| {
+        Vec::from_iter(draft.productions.iter().flat_map(|it| nonterminals(&it.rhs)))
+    }));
+    let mut sorted = Vec::new();
+    for (draft, is_used) in drafts.iter_mut().zip(graph::reachable(&uses, 0..entry_count)) {
+        if is_used && draft.nonterminal.kind != NonterminalKind::MidRule {
+            sorted.append(&mut draft.productions);
+        }
+    }
+    sorted.sort_by_cached_key(|production| production.origin);
+    let mut productions = Vec::with_capacity(sorted.len());
+    for production in sorted {
+        // Only mid-rule actions have any left, each until its first use.
+        for used in nonterminals(&production.rhs) {
+            productions.append(&mut drafts[NonterminalId::new(used)].productions);
+        }
+        productions.push(production);
+    }
+    productions
+}

@@ -1,0 +1,183 @@
+//! Keeps an alternative with many optional parts small, with a helper for each of its tails.
+//!
+//! `s = "k" A? B? C?` becomes `s = "k" | "k" t1`, `t1 = A | A t2 | t2`, `t2 = B | B t3 | t3` and
+//! `t3 = C`. A helper has no empty form and only ever stands last. So the parser shifts the very
+//! symbols of a written-out form, and decides nothing until the place where it would reduce that
+//! form. There it reduces the innermost helper instead, on the same tokens and with that form's
+//! precedence, and the other reductions follow with no shift to compete. Parts that begin alike and
+//! alternatives with the same prefix need no care, as they would with a rule `a = | A`.
+//!
+//! Values and spans come up in a tuple. Helpers are reduced from right to left, so parts with
+//! actions stay out of them wherever that would change the order.
+
+use super::drafts::{Draft, Source};
+use super::forms::{Form, Mode, Rank, Writer};
+use super::limits::MAX_FORMS;
+use super::recipes::gather;
+use super::tree::NodeId;
+use crate::grammar::{NonterminalKind, Origin, Symbol};
+use crate::ids::NonterminalId;
+use crate::semantics::{Argument, Recipe, ValueType};
+
+/// A helper's name shows this many of its parts, and its last.
+const PARTS_IN_A_NAME: usize = 3;
+
+/// An item of a sequence, and what is needed of it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Part {
+    pub node: NodeId,
+    pub is_wanted: bool,
+    pub is_lent: bool,
+    pub wants_span: bool,
+}
+
+/// All that a helper's productions depend on.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Tail {
+    pub owner: (NonterminalId, Origin),
+    parts: Vec<Part>,
+    mode: Mode,
+    /// The precedence of the form before it.
+    rank: Rank,
+}
+
+impl Writer<'_, '_> {
+    /// Where the tail of a sequence begins: at its end, if it is to be written out.
+    pub fn plan_cut(&self, parts: &[Part], mode: &mut Mode, form: &Form) -> usize {
+        let measure = |part: &Part| self.measures.of(part.node);
+        let forms = |parts: &[Part]| {
+            parts.iter().fold(1, |all: u64, it| all.saturating_mul(measure(it).forms))
+        };
+        if !mode.is_last || mode.must_be_empty || forms(parts) <= self.few_forms {
+            return parts.len();
+        }
+        let with_actions = parts.iter().filter(|part| measure(part).has_action).count();
+        let is_order_at_stake = with_actions + usize::from(form.has_action) > 1;
+        let first_free = |keeps_rules: bool| {
+            let is_pinned = |part: &Part| {
+                let has_actions =
+                    measure(part).has_mid_rule || measure(part).has_action && is_order_at_stake;
+                part.is_lent
+                    || has_actions && !(keeps_rules && self.keeps_all_actions_out(part.node))
+            };
+            parts.iter().rposition(is_pinned).map_or(0, |pinned| pinned + 1)
+        };
+        let mut free = first_free(mode.keeps_rules);
+        if forms(&parts[..free]) > MAX_FORMS / 2 && forms(parts) > MAX_FORMS {
+            mode.keeps_rules = true;
+            free = first_free(true);
+        }
+        // Helpers turn a product into a sum, which gains nothing for one wide choice.
+        let choices =
+            parts[free..].iter().map(|part| measure(part).forms).filter(|&forms| forms > 1);
+        let (product, sum) = (forms(&parts[free..]), choices.fold(0, u64::saturating_add));
+        if self.few_forms > 0 && product <= sum.saturating_mul(2) && forms(parts) <= MAX_FORMS {
+            return parts.len();
+        }
+        self.next_choice(parts, free)
+    }
+
+    /// Whether [`Mode::keeps_rules`] leaves no action in `node`. A rule with an empty form is still
+    /// substituted, since as an ordinary rule it would force an early decision.
+    fn keeps_all_actions_out(&self, node: NodeId) -> bool {
+        use super::tree::Kind;
+        let measure = self.measures.of(node);
+        match &self.tree.nodes[node].kind {
+            _ if !measure.has_action && !measure.has_mid_rule => true,
+            Kind::Rule(_) => !measure.may_be_empty,
+            Kind::Option(item) => self.keeps_all_actions_out(*item),
+            Kind::Group(choices) => {
+                choices.iter().flatten().all(|&it| self.keeps_all_actions_out(it))
+            }
+            _ => false,
+        }
+    }
+
+    /// The first part from `start` on that has several forms.
+    fn next_choice(&self, parts: &[Part], start: usize) -> usize {
+        (start..parts.len())
+            .find(|&at| self.measures.of(parts[at].node).forms > 1)
+            .unwrap_or(parts.len())
+    }
+
+    /// A tail, as an empty form of it or as its helper.
+    pub fn tail(&mut self, parts: &[Part], mode: Mode, form: &mut Form) -> Vec<Argument> {
+        self.steps_left = self.steps_left.saturating_sub(parts.len());
+        let nodes = Vec::from_iter(parts.iter().map(|part| part.node));
+        let measure = self.measures.of_sequence(&nodes);
+        if measure.may_be_empty && (!measure.may_have_symbols || form.choose(2) == 0) {
+            return self.sequence_cut_at(
+                parts.len(),
+                parts,
+                None,
+                Mode { must_be_empty: true, ..mode },
+                form,
+            );
+        }
+        let mode = Mode { is_wanted: false, is_lent: false, ..mode };
+        let tail = Tail { owner: form.owner, parts: parts.to_vec(), mode, rank: form.rank };
+        let helper =
+            self.tails.get(&tail).copied().unwrap_or_else(|| self.add_helper(tail, &nodes));
+        let position = form.rhs.len();
+        form.rhs.push(Symbol::Nonterminal(helper));
+
+        let count: usize =
+            parts.iter().map(|it| usize::from(it.is_wanted) + usize::from(it.wants_span)).sum();
+        let mut fields = (0..count).map(|field| {
+            if count == 1 { Recipe::Take(position) } else { Recipe::Field(position, field) }
+        });
+        let mut next_if = |is_carried: bool| if is_carried { fields.next() } else { None };
+        let arguments = parts.iter().map(|part| Argument {
+            value: next_if(part.is_wanted).unwrap_or(Recipe::Unit),
+            symbols: position..position + 1,
+            carried_span: next_if(part.wants_span),
+        });
+        arguments.collect()
+    }
+
+    fn add_helper(&mut self, tail: Tail, nodes: &[NodeId]) -> NonterminalId {
+        let mut fields = Vec::new();
+        for part in &tail.parts {
+            fields.extend(part.is_wanted.then(|| self.types.of(self.tree, part.node)));
+            fields.extend(part.wants_span.then(|| self.types.intern(ValueType::Span)));
+        }
+        let ty = (!fields.is_empty()).then(|| self.types.tuple(fields));
+        let describe = |nodes| self.tree.describe_all(nodes, " ", self.terminals);
+        let name = if nodes.len() > PARTS_IN_A_NAME + 2 {
+            format!(
+                "{} ... {}",
+                describe(&nodes[..PARTS_IN_A_NAME]),
+                describe(&nodes[nodes.len() - 1..])
+            )
+        } else {
+            describe(nodes)
+        };
+        let Origin { rule, alternative } = tail.owner.1;
+        let loc = self.tree.spec.rules[rule].alternatives[alternative].loc;
+        let helper = self.enqueue(Draft::new(
+            name,
+            loc,
+            NonterminalKind::Helper,
+            ty,
+            Source::Tail(tail.clone()),
+        ));
+        self.tails.insert(tail, helper);
+        helper
+    }
+
+    /// One form of a helper, unless it is empty.
+    pub fn tail_form(&mut self, tail: &Tail, form: &mut Form) -> Option<Recipe> {
+        form.rank = tail.rank;
+        let cut = self.next_choice(&tail.parts, 1);
+        let arguments = self.sequence_cut_at(cut, &tail.parts, None, tail.mode, form);
+        let mut fields = Vec::new();
+        for (argument, part) in arguments.into_iter().zip(&tail.parts) {
+            fields.push((argument.value, part.is_wanted));
+            if part.wants_span {
+                fields
+                    .push((argument.carried_span.unwrap_or(Recipe::Span(argument.symbols)), true));
+            }
+        }
+        (!form.rhs.is_empty()).then(|| gather(fields))
+    }
+}
