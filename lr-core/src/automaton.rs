@@ -62,10 +62,7 @@ pub fn build_for(
 
 /// Every token. `error` is one only in a grammar that uses it.
 fn lr0_lookaheads(grammar: &Grammar) -> TerminalSet {
-    let mut tokens = grammar.no_terminals();
-    for terminal in grammar.terminals.ids() {
-        tokens.insert(terminal);
-    }
+    let mut tokens = grammar.terminal_set(grammar.terminals.ids());
     let error = Symbol::Terminal(grammar.error());
     if !grammar.productions.iter().any(|production| production.rhs.contains(&error)) {
         tokens.remove(grammar.error());

@@ -1,6 +1,6 @@
-//! Closes sets under a relation, in one pass and without recursion.
+//! Relations: closing sets under one, and its longest path, in one pass and without recursion.
 //!
-//! This is the `Digraph` procedure of DeRemer and Pennello, "Efficient Computation of LALR(1)
+//! Closing is the `Digraph` procedure of DeRemer and Pennello, "Efficient Computation of LALR(1)
 //! Look-Ahead Sets" (1982): Tarjan's search, in which the members of a cycle end with one set.
 
 use crate::bits::BitSet;
@@ -37,6 +37,42 @@ impl Relation {
     /// What `node` is related to.
     pub fn successors(&self, node: usize) -> &[u32] {
         &self.targets[self.starts[node]..self.starts[node + 1]]
+    }
+
+    /// The number of edges on the longest path, or else the nodes of a cycle, in order.
+    pub fn longest_path(&self) -> Result<usize, Vec<usize>> {
+        const UNMET: usize = usize::MAX;
+        const OPEN: usize = usize::MAX - 1;
+        let mut lengths: Box<[usize]> = vec![UNMET; self.starts.len() - 1].into();
+        let mut next_edge = self.starts.clone();
+        // Each open node, with the longest path from it so far.
+        let mut path = Vec::new();
+        for root in 0..lengths.len() {
+            if lengths[root] == UNMET {
+                path.push((root, 0));
+            }
+            while let Some((node, longest)) = path.last_mut() {
+                if next_edge[*node] == self.starts[*node + 1] {
+                    lengths[*node] = *longest;
+                    path.pop();
+                    continue;
+                }
+                lengths[*node] = OPEN;
+                let target = self.targets[next_edge[*node]] as usize;
+                match lengths[target] {
+                    UNMET => path.push((target, 0)),
+                    OPEN => {
+                        let nodes = path.iter().map(|step| step.0);
+                        return Err(nodes.skip_while(|&node| node != target).collect());
+                    }
+                    length => {
+                        *longest = (length + 1).max(*longest);
+                        next_edge[*node] += 1;
+                    }
+                }
+            }
+        }
+        Ok(lengths.iter().copied().max().unwrap_or(0))
     }
 
     /// Adds to each node's set the sets of all the nodes that it reaches.

@@ -50,6 +50,8 @@ ids! {
     StateId;
     /// A place in a state's kernel.
     KernelIndex;
+    /// A frame of the graph of all stacks.
+    FrameId;
     /// A [`ValueType`](crate::semantics::ValueType).
     TypeId;
     /// An [`ActionFn`](crate::semantics::ActionFn).

@@ -3,6 +3,7 @@
 //! It takes the steps that a generated parser takes up to its first error, default reductions
 //! included. It does not recover, and does not recurse.
 
+use crate::endless::LoopWatch;
 use crate::grammar::Grammar;
 use crate::ids::{Id, ProductionId, StateId, TerminalId};
 use crate::table::{Action, ActionTable};
@@ -72,9 +73,7 @@ pub struct Interpreter<'a> {
     states: Vec<StateId>,
     nodes: Vec<NodeId>,
     tree: Tree,
-    /// Each push since a token was last used up, if the state under it is still on the stack: the
-    /// place that it filled, and the two states.
-    pushes: Vec<(usize, StateId, StateId)>,
+    watch: LoopWatch,
     outcome: Option<Step>,
     has_yielded_outcome: bool,
 }
@@ -95,7 +94,7 @@ impl<'a> Interpreter<'a> {
             states: vec![StateId::new(entry)],
             nodes: Vec::new(),
             tree: Tree::default(),
-            pushes: Vec::new(),
+            watch: LoopWatch::default(),
             outcome: None,
             has_yielded_outcome: false,
         }
@@ -137,7 +136,7 @@ impl<'a> Interpreter<'a> {
                 let node = self.tree.add_token(terminal, self.position);
                 if self.position < self.input.len() {
                     self.position += 1;
-                    self.pushes.clear();
+                    self.watch = LoopWatch::default();
                 }
                 self.push(target, node);
                 Step::Shift(terminal, target)
@@ -161,18 +160,12 @@ impl<'a> Interpreter<'a> {
         self.states[self.states.len() - 1]
     }
 
-    /// If the same two states are on top again, under the same lookahead, and the steps between
-    /// never looked below the first two, then those steps repeat for ever. Every endless run comes
-    /// to that, as there are only so many pairs.
     fn push(&mut self, state: StateId, node: NodeId) {
-        let (place, under) = (self.states.len(), self.top());
-        self.pushes.truncate(self.pushes.partition_point(|push| push.0 <= place));
-        if self.pushes.iter().any(|push| (push.1, push.2) == (under, state)) {
-            self.outcome = Some(Step::Endless);
-        }
-        self.pushes.push((place, under, state));
         self.states.push(state);
         self.nodes.push(node);
+        if self.watch.is_looping(&self.states) {
+            self.outcome = Some(Step::Endless);
+        }
     }
 }
 

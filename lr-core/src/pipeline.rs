@@ -1,0 +1,134 @@
+//! From a [`Spec`] to its tables: the one sequence of passes that the macro, the command and the
+//! tests all run, so that they agree on every diagnostic.
+
+use crate::automaton::{self, Automaton, Conflicts, MAX_STATES, TooManyStates};
+use crate::diagnostic::Diagnostic;
+use crate::explain::{self, Report};
+use crate::grammar::Grammar;
+use crate::lexer::{self, Lexer};
+use crate::lower::{self, Lowered};
+use crate::spec::{Input, Located, Method, Spec, StackSize};
+use crate::stack_bound::stack_bound;
+use crate::table::{self, ActionTable};
+use crate::{endless, idle_precedence};
+
+/// All that could be made of a grammar. A part is missing only if there is an error, or if the
+/// grammar does not ask for it.
+#[derive(Debug)]
+pub struct Compiled {
+    /// The lowered grammar. If there is no automaton, it may have gaps.
+    pub grammar: Grammar,
+    /// The automaton, by the grammar's own method.
+    pub automaton: Option<Automaton>,
+    /// Its table. There is one in spite of conflicts.
+    pub table: Option<ActionTable>,
+    /// The built-in lexer.
+    pub lexer: Option<Lexer>,
+    /// What is known of the table's conflicts, unless the grammar has a cycle. Its diagnostics are
+    /// among those below too.
+    pub report: Option<Report>,
+    /// The depth that `%stack auto` stands for.
+    pub stack_bound: Option<usize>,
+    /// Errors and warnings, pass by pass.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Compiled {
+    /// Whether some diagnostic stops the build.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+/// Runs every pass that the errors so far leave a sound input for.
+pub fn compile(spec: &Spec) -> Compiled {
+    let Lowered { grammar, diagnostics, is_sound, is_cyclic } = lower::lower(spec);
+    let mut compiled = Compiled {
+        grammar,
+        automaton: None,
+        table: None,
+        lexer: None,
+        report: None,
+        stack_bound: None,
+        diagnostics,
+    };
+    if spec.input != Input::Tokens {
+        match lexer::build(spec, &compiled.grammar) {
+            Ok(lexer) => compiled.lexer = Some(lexer),
+            Err(errors) => compiled.diagnostics.extend(errors),
+        }
+    }
+    if is_sound {
+        add_tables(spec, &mut compiled);
+    }
+    // A cycle is the one cause of its conflicts, and has been reported.
+    if !is_cyclic {
+        check_tables(spec, &mut compiled);
+    }
+    compiled
+}
+
+fn add_tables(spec: &Spec, compiled: &mut Compiled) {
+    let conflicts =
+        if spec.options.glr.is_some() { Conflicts::Followed } else { Conflicts::Settled };
+    match automaton::build_for(&compiled.grammar, spec.options.method(), conflicts) {
+        Ok(automaton) => {
+            compiled.table = Some(table::resolve(&compiled.grammar, &automaton));
+            compiled.automaton = Some(automaton);
+        }
+        Err(cause) => compiled.diagnostics.push(too_many_states(spec, cause)),
+    }
+}
+
+fn check_tables(spec: &Spec, compiled: &mut Compiled) {
+    let Compiled { grammar, automaton: Some(automaton), table: Some(table), diagnostics, .. } =
+        compiled
+    else {
+        return;
+    };
+    let report = compiled.report.insert(explain::report(spec, grammar, automaton, table));
+    diagnostics.extend_from_slice(&report.diagnostics);
+    // Mending a conflict changes the table, so what follows would only add noise to its error.
+    if report.diagnostics.iter().any(Diagnostic::is_error) {
+        return;
+    }
+    diagnostics.extend(idle_precedence::warnings(spec, grammar, table, diagnostics));
+    if spec.options.glr.is_none() {
+        match check_stack(spec, grammar, table) {
+            Ok(bound) => compiled.stack_bound = bound,
+            Err(error) => diagnostics.push(error),
+        }
+    }
+}
+
+/// Checks that a deterministic parser always halts, and finds the bound if `%stack auto` asks.
+fn check_stack(
+    spec: &Spec,
+    grammar: &Grammar,
+    table: &ActionTable,
+) -> Result<Option<usize>, Diagnostic> {
+    if let Some(run) = endless::find(grammar, table) {
+        return Err(run.diagnostic(grammar));
+    }
+    let Some(Located { value: StackSize::Auto, loc }) = spec.options.stack else { return Ok(None) };
+    stack_bound(grammar, table).map(Some).map_err(|nesting| nesting.diagnostic(grammar, loc))
+}
+
+pub(crate) fn too_many_states(spec: &Spec, cause: TooManyStates) -> Diagnostic {
+    let method = spec.options.method();
+    let directive = spec.options.method.filter(|_| cause == TooManyStates::Split);
+    let Some(Located { loc, .. }) = directive else {
+        let message = format!("this grammar needs more than {MAX_STATES} states under any method");
+        return Diagnostic::error(spec.name.loc, message)
+            .note("states multiply when many rules that start alike can be open at once, in any combination")
+            .help("let one rule accept what they share, and tell the cases apart in its action");
+    };
+    let message =
+        format!("`{}` needs more than {MAX_STATES} states for this grammar", method.name());
+    Diagnostic::error(loc, message).help(match method {
+        Method::Lr1 => {
+            "use the method `ielr`: it gives the same trees, with about as few states as `lalr`"
+        }
+        _ => "use the method `lalr`, and mend the conflicts that it reports",
+    })
+}
