@@ -8,6 +8,7 @@
 mod advice;
 mod alphabet;
 mod dfa;
+mod fast;
 mod nfa;
 mod pack;
 mod patterns;
@@ -20,7 +21,7 @@ use std::sync::OnceLock;
 pub use dfa::{MAX_DFA_STATES, MAX_DFA_STEPS};
 use lr_runtime::lexer::Effect;
 pub use nfa::MAX_NFA_NODES;
-pub use pack::{PackedLexer, Shape};
+pub use pack::{MAX_DEFAULT_FAST_CELLS, PackedLexer, Shape};
 pub use patterns::MAX_MODES;
 pub use regex::{MAX_FRAGMENT_DEPTH, MAX_REGEX_BYTES};
 pub use tokenize::{Token, TokenizeError, TokenizeErrorKind};

@@ -14,6 +14,7 @@
 
 mod chunks;
 mod context;
+mod fast;
 mod rescans;
 mod store;
 mod tables;
@@ -22,6 +23,7 @@ mod tokens;
 
 pub use chunks::{ChunkLexer, WINDOW_SLACK};
 use context::Context;
+pub use fast::{Run, Stop};
 pub use rescans::{RESCAN_ALLOWANCE, RESCANS_PER_BYTE, Rescans};
 #[cfg(feature = "alloc")]
 pub use store::Growing;
@@ -105,7 +107,8 @@ impl<'t, L: Lexicon> Lexer<'t, L> {
     #[expect(clippy::should_implement_trait, reason = "it never runs out")]
     pub fn next(&mut self) -> Lexeme {
         loop {
-            let lexeme = self.next_or_skip();
+            let lexeme =
+                if L::tables().fast_cells == 0 { self.next_or_skip() } else { self.race() };
             if !is_skip::<L>(lexeme.kind) {
                 return lexeme;
             }
@@ -128,6 +131,31 @@ impl<'t, L: Lexicon> Lexer<'t, L> {
     #[inline(always)]
     pub fn text(&self) -> &'t L::Text {
         self.text
+    }
+
+    /// The next match but for white space, by the fast table if that can tell.
+    #[inline(always)]
+    fn race(&mut self) -> Lexeme {
+        match L::tables().race(self.context.mode(), self.text.bytes(), self.position) {
+            Ok(lexeme) => {
+                self.position = lexeme.end;
+                Lexeme { kind: self.context.perform(lexeme.kind), ..lexeme }
+            }
+            Err(position) => {
+                // A lexer of its own: lending `self` to a call would keep it out of registers.
+                let context = core::mem::replace(&mut self.context, Context::NEW);
+                let mut careful = Self { text: self.text, position, context };
+                let lexeme = careful.deferred();
+                (self.position, self.context) = (careful.position, careful.context);
+                lexeme
+            }
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn deferred(&mut self) -> Lexeme {
+        self.next_or_skip()
     }
 
     /// The next match, whose kind may be a skip's action.

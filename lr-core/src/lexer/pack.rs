@@ -10,6 +10,9 @@ use super::dfa::NONE;
 use crate::cells::{CellBuf, width_of};
 use crate::spec::Layout;
 
+/// The largest fast table, in cells, of a grammar that does not choose a layout. 500 keywords fit.
+pub const MAX_DEFAULT_FAST_CELLS: usize = 1 << 18;
+
 /// The most exceptions that a state may have. They are searched one by one.
 const MAX_EXCEPTIONS: usize = 8;
 
@@ -60,10 +63,12 @@ macro_rules! packed_lexer {
 }
 
 packed_lexer! {
-    numbers: end states dense_states classes first_byte wide_ranges first_effect;
+    numbers: end states dense_states classes first_byte wide_ranges first_effect
+        fast_classes fast_cells runs;
     flags: has_modes has_scanners has_long_rescans;
     arrays: byte_classes wide_starts wide_classes rows templates exception_starts
-        exception_classes exception_cells accepts may_skip effects;
+        exception_classes exception_cells accepts may_skip effects
+        fast_byte_classes fast_rows run_rows run_masks;
 }
 
 /// The value of one field of [`Tables`].
@@ -87,12 +92,28 @@ struct Sparse {
 impl Lexer {
     /// The layout that the grammar asks for, or else the one that suits the lexer's size.
     pub fn layout(&self) -> Layout {
-        self.layout.unwrap_or(Layout::Fast)
+        let suits_fast = || self.fast_cells() <= MAX_DEFAULT_FAST_CELLS;
+        self.layout.unwrap_or_else(|| if suits_fast() { Layout::Fast } else { Layout::Small })
     }
 
     /// Its tables.
-    pub fn pack(&self, _layout: Layout) -> PackedLexer {
-        self.compact().clone()
+    pub fn pack(&self, layout: Layout) -> PackedLexer {
+        let compact = self.compact().clone();
+        if layout == Layout::Small {
+            return compact;
+        }
+        let fast = self.fast_table();
+        let masks = fast.runs.iter().flat_map(|run| run.0.masks()).flat_map(u64::to_le_bytes);
+        PackedLexer {
+            fast_classes: fast.classes,
+            fast_cells: fast.rows.len(),
+            runs: fast.runs.len(),
+            fast_byte_classes: CellBuf::new(&fast.byte_classes),
+            fast_rows: CellBuf::new(&fast.rows),
+            run_rows: narrow(fast.runs.iter().map(|run| run.1)),
+            run_masks: narrow(masks.map(u32::from)),
+            ..compact
+        }
     }
 
     /// Whether a whole text can run into one of the runtime's limits.
@@ -161,6 +182,7 @@ impl Lexer {
             accepts: narrow(accepts),
             may_skip: narrow(may_skip),
             effects: narrow(effects),
+            ..PackedLexer::empty()
         }
     }
 

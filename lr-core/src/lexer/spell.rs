@@ -4,6 +4,7 @@
 //! them is lexed again, so a text that is returned is right whatever the modes and the neighbours.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::Lexer;
 use super::dfa::NONE;
@@ -54,7 +55,7 @@ impl Lexer {
             if steps > MAX_SPELLING_STEPS {
                 return None;
             }
-            if self.ends_with_token(&text, word.len(), &terminals[..=chosen.len()]) {
+            if self.lexes_to(&text, start..start + gap.len(), &terminals[..=chosen.len()]) {
                 chosen.push((start, choice));
                 choice = 0;
             } else {
@@ -65,11 +66,13 @@ impl Lexer {
         Some(text)
     }
 
-    /// Whether `text` lexes to `terminals`, and the last of them is its last `length` bytes.
-    fn ends_with_token(&self, text: &str, length: usize, terminals: &[TerminalId]) -> bool {
+    /// Whether `text` lexes to `terminals`, with just `gap` between the last two, or before the only one.
+    fn lexes_to(&self, text: &str, gap: Range<usize>, terminals: &[TerminalId]) -> bool {
         self.tokenize(text.as_bytes()).is_ok_and(|tokens| {
+            let mut spans = tokens.iter().rev().map(|token| token.span.clone());
             tokens.iter().map(|token| &token.terminal).eq(terminals)
-                && tokens.last().is_some_and(|last| last.span == (text.len() - length..text.len()))
+                && spans.next() == Some(gap.end..text.len())
+                && spans.next().is_none_or(|span| span.end == gap.start)
         })
     }
 

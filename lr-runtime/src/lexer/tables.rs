@@ -52,6 +52,20 @@ pub struct Tables<'t> {
     pub may_skip: Cells<'t>,
     /// Three cells for each [`Effect`]: see [`Effect::cells`].
     pub effects: Cells<'t>,
+    /// The length of a row of the fast table.
+    pub fast_classes: usize,
+    /// The number of its cells: 0 in the small layout, which lacks the arrays below.
+    pub fast_cells: usize,
+    /// The number of its [`Run`](super::Run)s.
+    pub runs: usize,
+    /// Its column for each byte.
+    pub fast_byte_classes: Cells<'t>,
+    /// Its rows. Mode `m` starts at row `m`.
+    pub fast_rows: Cells<'t>,
+    /// The offset of each run's row.
+    pub run_rows: Cells<'t>,
+    /// Each run's [`masks`](super::Run::masks), little-endian, a byte to a cell.
+    pub run_masks: Cells<'t>,
 }
 
 /// A search for the longest match, which can be taken up again when more text arrives.

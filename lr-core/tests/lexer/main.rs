@@ -1,0 +1,9 @@
+//! The built-in lexer, from patterns to lexemes, without the macro.
+
+mod chunks;
+mod engines;
+mod errors;
+mod features;
+mod patterns;
+mod random;
+mod spelling;
