@@ -10,7 +10,7 @@ use crate::cursor::Cursor;
 use crate::directive::Directive;
 use crate::limits::MAX_NUMBER;
 use crate::reader::{Read, Reader};
-use crate::token::Token;
+use crate::token::{Kind, Token};
 
 impl Cursor<'_> {
     /// From after a pair of braces: whether no symbol and no other action follows them.
@@ -99,7 +99,8 @@ impl Reader {
         let mut end = *at;
         end.skip_until(|at| at.is(';') || at.is_pair('=', '>') || at.starts_statement());
         if end.is_pair('=', '>') {
-            let last_bar = end.since(*at).iter().rposition(|token| token.describe() == "`|`");
+            let last_bar =
+                end.since(*at).iter().rposition(|token| matches!(token.kind, Kind::Punct('|', _)));
             end = last_bar.map_or(end, |index| at.ahead(index));
         }
         *at = end;

@@ -376,6 +376,8 @@ impl Reader {
     pub fn action(&mut self, braces: &Token, bindings: &Bindings) -> Code {
         let handle = self.store(std::slice::from_ref(braces), Scope::Action(bindings));
         let items = &self.parsed.code[handle].items;
+        let spans = items.iter().enumerate().filter(|(_, item)| item.uses_span);
+        self.parsed.spec.item_spans.extend(spans.map(|(index, _)| (handle, index)));
         let uses = items.iter().map(|item| item.by_position || item.binding.is_some()).collect();
         let open = match &braces.tree {
             TokenTree::Group(group) => group.span_open(),

@@ -225,13 +225,11 @@ impl Reader {
     }
 
     fn input(&mut self, at: &mut Cursor) -> Read<()> {
-        let is_own = self.parsed.spec.input == Input::Tokens;
-        let ty = self.type_tokens(at, Elision::Refused);
-        if is_own {
-            // The user's own tokens always have a type, so that stubs can be generated.
-            self.parsed.interface.token_type = Some(ty.clone().unwrap_or(quote::quote!(())));
+        let ty = self.type_tokens(at, Elision::Refused)?;
+        if self.parsed.spec.input == Input::Tokens {
+            self.parsed.interface.token_type = Some(ty);
         }
-        ty.map(drop)
+        Ok(())
     }
 
     fn parameter(&mut self, at: &mut Cursor) -> Read<()> {

@@ -1,5 +1,6 @@
 //! The words that follow a `%`, and what to say of those that only yacc has.
 
+use lr_core::lower::nearest::nearest;
 use lr_core::spec::Associativity;
 
 use crate::cursor::Cursor;
@@ -135,7 +136,7 @@ impl Directive {
     /// The same, or else the nearest one to a misspelling.
     pub fn meant_at(at: Cursor) -> Option<(Self, usize)> {
         let (name, length) = spelling(at)?;
-        let guess = || lookup(nearest(&name)?);
+        let guess = || lookup(nearest(&name, NAMES.iter().map(|(known, _)| *known))?);
         Some((lookup(&name).or_else(guess)?, length))
     }
 
@@ -175,13 +176,4 @@ impl Directive {
                 | Scan
         )
     }
-}
-
-/// The known name that has the same letters as `name`, but for case, order and one edit.
-fn nearest(name: &str) -> Option<&'static str> {
-    let name = name.to_lowercase();
-    let lacks = |a: &str, b: &str| a.chars().filter(|c| !b.contains(*c)).count();
-    NAMES.iter().map(|(known, _)| *known).find(|known| {
-        known.len().abs_diff(name.len()) < 2 && lacks(known, &name) + lacks(&name, known) < 2
-    })
 }

@@ -29,28 +29,30 @@ impl Cursor<'_> {
     /// The position after the longest run that has the outline of a type. The error is the
     /// position of a `<` that is never closed.
     pub fn after_type(mut self) -> Result<Self, Self> {
-        let mut is_complete = false;
+        let (mut is_complete, mut has_bounds) = (false, false);
         while let Some(kind) = self.kind() {
             let is_path_separator = self.is_pair(':', ':');
             let (length, completes) = match kind {
                 Kind::Punct('<', _) => {
-                    let is_binder = self.previous().is_some_and(|word| word.name() == Some("for"));
+                    let is_binder = self.follows_word("for");
                     self = self.after_angles().ok_or(self)?;
                     (0, !is_binder)
                 }
                 Kind::Punct(':', _) if is_path_separator => (2, false),
                 Kind::Punct('-', _) if self.is_pair('-', '>') => (2, false),
-                Kind::Punct('+', _) => (1, false),
+                Kind::Punct('+', _) if has_bounds => (1, false),
                 Kind::Punct('!', _) if is_complete => (2, true),
                 Kind::Group(Delimiter::Parenthesis) => (1, true),
                 _ if is_complete => break,
-                Kind::Punct('&' | '*' | '?', _) | Kind::Text(_) => (1, false),
+                Kind::Punct('&' | '*' | '?', _) => (1, false),
+                Kind::Text(_) if self.follows_word("extern") => (1, false),
                 Kind::Punct('\'', _) => (2, !self.follows_ampersand()),
                 Kind::Group(Delimiter::None) => {
                     let contents = self.peek().map(|group| group.contents()).unwrap_or_default();
                     (1, !(self.follows_ampersand() && Cursor::new(&contents).is('\'')))
                 }
                 Kind::Word(word) => {
+                    has_bounds |= word == "dyn" || word == "impl";
                     let is_prefix = matches!(
                         word.as_str(),
                         "mut" | "const" | "dyn" | "impl" | "unsafe" | "extern" | "for"
@@ -66,6 +68,10 @@ impl Cursor<'_> {
             is_complete = completes;
         }
         Ok(self)
+    }
+
+    fn follows_word(self, word: &str) -> bool {
+        self.previous().is_some_and(|token| token.name() == Some(word))
     }
 
     fn follows_ampersand(self) -> bool {
@@ -86,7 +92,7 @@ impl Cursor<'_> {
             if self.is('<') {
                 self = self.after_angles()?;
             } else {
-                self.eat_name()?;
+                self.eat_name().or_else(|| self.eat_group(Delimiter::None))?;
             }
         }
         Some(self)

@@ -47,6 +47,11 @@ pub fn read(tokens: &[Token]) -> Parsed {
         }
     }
     reader.check_entry_names();
+    if reader.parsed.spec.input == Input::Tokens && reader.parsed.interface.token_type.is_none() {
+        // The user's own tokens always have a type, so that stubs can be generated.
+        reader.parsed.interface.token_type = Some(quote::quote!(()));
+        reader.is_scope_lost = true;
+    }
     if reader.is_scope_lost {
         reader.blank_expressions();
     }
@@ -83,10 +88,14 @@ impl Reader {
     fn survey(&mut self, mut at: Cursor) {
         let mut input = None;
         while let Some(token) = at.peek() {
-            let next = at.ahead(1);
-            if let Kind::Punct('%', _) = token.kind {
+            let mut next = at.ahead(1);
+            if at.is_pair('=', '>') || at.is_word("if") {
+                // In an expression, `% input` is a remainder.
+                next.eat('>');
+                next = next.after_expression();
+            } else if at.is('%') {
                 match Directive::meant_at(at) {
-                    Some((Directive::Input, length)) if at.ahead(length).is_operand() => {
+                    Some((Directive::Input, length)) => {
                         input = input.or(Some(crate::declaration::input_kind(at.ahead(length))));
                     }
                     Some((Directive::Param, length)) if at.ahead(length + 1).is(':') => {
@@ -182,6 +191,10 @@ impl Reader {
 
     /// "Expected `wanted`, found" the next token.
     pub fn expected(&mut self, at: Cursor, wanted: &str) -> Diagnostic {
+        let pairs = [('=', '>'), ('-', '>'), (':', ':'), ('=', '=')];
+        if let Some((first, second)) = pairs.iter().find(|pair| at.is_pair(pair.0, pair.1)) {
+            return self.error(at.place(2), format!("expected {wanted}, found `{first}{second}`"));
+        }
         match at.peek() {
             Some(token) => {
                 self.error(token.span, format!("expected {wanted}, found {}", token.describe()))
@@ -248,7 +261,16 @@ impl Reader {
         let mut elements = Vec::new();
         let mut has_comma = false;
         loop {
-            elements.push(element(self, at)?);
+            match element(self, at) {
+                Ok(element) => elements.push(element),
+                Err(error) if elements.is_empty() => return Err(error),
+                // What was read stays declared, so that its uses are no new errors.
+                Err(error) => {
+                    self.give_up(error);
+                    at.advance(1);
+                    at.skip_until(|at| at.is_name() || at.is('%') || at.ends_statement());
+                }
+            }
             if at.is(',') && !std::mem::replace(&mut has_comma, true) {
                 let error = self.error(at.span(), "this list takes no commas");
                 self.report(error.help("separate its members with spaces"));
@@ -281,16 +303,5 @@ impl Reader {
                 Err(Diagnostic::error(loc, format!("`%{name}` must be from {least} to {most}")))
             }
         }
-    }
-}
-
-impl Cursor<'_> {
-    /// Whether a type could start here. It tells `%input Tok` from the remainder `n % input`.
-    fn is_operand(self) -> bool {
-        !self.is_word("as")
-            && (!matches!(self.kind(), Some(Kind::Punct(..)))
-                || self.is_pair(':', ':')
-                || self.is('&') && !self.is_pair('&', '&')
-                || self.is('<') && self.after_path().is_some())
     }
 }
