@@ -1,48 +1,288 @@
 //! Checks `%expect`, and explains the conflicts that it does not cover.
+//!
+//! Conflicts are grouped by cause. Each cause is classified as data, with examples that the table
+//! has been seen to allow; fixes are tried on a copy of the grammar; and only then is it worded.
+//! Every search counts its steps, and a grammar with nothing to report pays only for the count.
+
+mod brackets;
+mod budget;
+mod change;
+mod classify;
+mod convention;
+mod expect;
+mod facts;
+mod fix;
+mod group;
+mod pattern;
+mod ranking;
+mod reading;
+mod search;
+mod simulate;
+mod spell;
+mod trial;
+mod wording;
+
+pub use budget::MAX_CAUSES;
 
 use crate::automaton::Automaton;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
+use crate::ids::{Loc, TerminalId};
+use crate::lexer::Lexer;
 use crate::spec::Spec;
 use crate::table::ActionTable;
+use budget::{ALL_CAUSES_FACTOR, Budget, QUICK_STEPS, TOTAL_STEPS, TRIAL_ENTRIES};
+use change::Change;
+use expect::Surplus;
+use facts::Facts;
+use fix::Adviser;
+use group::{Group, Topic};
+use spell::{Speller, counted};
+use trial::Trials;
+use wording::Wording;
+
+/// A grammar, and what was built from it.
+#[derive(Clone, Copy)]
+pub struct Subject<'s> {
+    /// As it was written.
+    pub spec: &'s Spec,
+    /// As it was lowered.
+    pub grammar: &'s Grammar,
+    /// Its automaton, by its own method.
+    pub automaton: &'s Automaton,
+    /// That automaton after precedence.
+    pub table: &'s ActionTable,
+    /// The built-in lexer, which spells examples as text.
+    pub lexer: Option<&'s Lexer>,
+}
 
 /// What there is to say about a grammar's conflicts.
 #[derive(Clone, Debug, Default)]
 pub struct Report {
-    /// The errors, in order.
+    /// The errors, in order: wrong counts, then those of `causes`, then a count of the other causes.
     pub diagnostics: Vec<Diagnostic>,
+    /// The first [`MAX_CAUSES`] causes of the conflicts that are errors.
+    pub causes: Vec<Cause>,
 }
 
-/// The errors for the conflicts of `table`, which is `automaton` after precedence.
-pub fn report(spec: &Spec, grammar: &Grammar, _: &Automaton, table: &ActionTable) -> Report {
-    let options = &spec.options;
-    let shift_reduce = table.conflicts.iter().filter(|conflict| conflict.has_shift).count();
-    let reduce_reduce = table.conflicts.iter().map(|conflict| conflict.reductions.len() - 1).sum();
-    let mut diagnostics = Vec::new();
-    let mut is_reported = |expected: Option<crate::spec::Located<usize>>, found, kind| {
-        let Some(expected) = expected else { return options.glr.is_none() };
-        if expected.value != found {
-            let message = format!("expected {} {kind} conflicts, found {found}", expected.value);
-            diagnostics.push(Diagnostic::error(expected.loc, message));
-        }
-        false
-    };
-    let shifts = is_reported(options.expect, shift_reduce, "shift/reduce");
-    let reductions = is_reported(options.expect_rr, reduce_reduce, "reduce/reduce");
-    for conflict in &table.conflicts {
-        if shifts && conflict.has_shift || reductions && conflict.reductions.len() > 1 {
-            let token = &grammar.terminals[conflict.terminal].name;
-            let first = &grammar.productions[conflict.reductions[0]];
-            let other = match conflict.reductions.get(1) {
-                Some(&second) => {
-                    format!("end `{}`", grammar.nonterminals[grammar.productions[second].lhs].name)
-                }
-                None => "read on".to_owned(),
-            };
-            let rule = &grammar.nonterminals[first.lhs].name;
-            let message = format!("before `{token}`, the parser could end `{rule}` or {other}");
-            diagnostics.push(Diagnostic::error(first.loc, message));
+/// One mistake, however many conflicts it makes.
+#[derive(Clone, Debug)]
+pub struct Cause {
+    /// All of it in words.
+    pub diagnostic: Diagnostic,
+    /// What kind of conflict it is.
+    pub kind: Kind,
+    /// Its conflicts, as ascending indices of [`ActionTable::conflicts`].
+    pub conflicts: Vec<usize>,
+    /// The one of them that the examples reach.
+    pub conflict: usize,
+    /// One input if it is ambiguous, and else one for each reading that an input was found for.
+    pub examples: Vec<Example>,
+    /// The fixes that were verified, best first. Causes may share their first fix. The first fixes of
+    /// all causes that are not [`FixKind::Expect`] can be made together, an equal edit only once.
+    pub fixes: Vec<Fix>,
+}
+
+/// What kind of conflict a cause is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// One input has two trees.
+    Ambiguous,
+    /// No input has both readings, but one token is not enough to choose.
+    Lookahead,
+    /// A stronger method has no such conflict.
+    Method,
+    /// The search ran out of steps.
+    Unknown,
+}
+
+impl Kind {
+    /// Its name in data.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ambiguous => "ambiguous",
+            Self::Lookahead => "lookahead",
+            Self::Method => "method",
+            Self::Unknown => "unknown",
         }
     }
-    Report { diagnostics }
+}
+
+/// A whole input that reaches a conflict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Example {
+    /// The index of its entry point.
+    pub entry: usize,
+    /// Its tokens, without the `$end` that follows them.
+    pub tokens: Vec<TerminalId>,
+    /// How many of them stand before the point of decision.
+    pub mark: usize,
+}
+
+/// A verified way to be rid of a cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What it chiefly is.
+    pub kind: FixKind,
+    /// What to paste, all of it.
+    pub edits: Vec<Edit>,
+    /// What it means for the example.
+    pub meaning: String,
+}
+
+/// What a fix chiefly is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FixKind {
+    /// Precedence lines alone.
+    Precedence,
+    /// `%prec`, with the lines that it needs.
+    Prec,
+    /// `#[inline]`, with any precedence that is needed then.
+    Inline,
+    /// A stronger method.
+    Method,
+    /// `%glr`.
+    Glr,
+    /// `%expect`, `%expect_rr` or both.
+    Expect,
+}
+
+impl FixKind {
+    /// Its name in data.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Precedence => "precedence",
+            Self::Prec => "prec",
+            Self::Inline => "inline",
+            Self::Method => "method",
+            Self::Glr => "glr",
+            Self::Expect => "expect",
+        }
+    }
+}
+
+/// Text to paste.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    /// The text, in the grammar's own dialect. It may have several lines.
+    pub text: String,
+    /// Where it goes, from `loc`.
+    pub place: Place,
+    /// What `place` speaks of. There is none for [`Place::Declarations`].
+    pub loc: Option<Loc>,
+    change: Change,
+}
+
+/// Where an edit goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    /// Anywhere among the declarations.
+    Declarations,
+    /// On a line before the declaration.
+    BeforeDeclaration,
+    /// On a line after the declaration.
+    AfterDeclaration,
+    /// After the declaration's last symbol.
+    EndOfDeclaration,
+    /// Instead of the whole declaration.
+    ReplaceDeclaration,
+    /// Instead of the declaration's directive.
+    ReplaceDirective,
+    /// Instead of the name.
+    ReplaceName,
+    /// After the alternative's last symbol.
+    EndOfAlternative,
+    /// Before the rule.
+    BeforeRule,
+}
+
+impl Place {
+    /// Its name in data.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Declarations => "declarations",
+            Self::BeforeDeclaration => "before_declaration",
+            Self::AfterDeclaration => "after_declaration",
+            Self::EndOfDeclaration => "end_of_declaration",
+            Self::ReplaceDeclaration => "replace_declaration",
+            Self::ReplaceDirective => "replace_directive",
+            Self::ReplaceName => "replace_name",
+            Self::EndOfAlternative => "end_of_alternative",
+            Self::BeforeRule => "before_rule",
+        }
+    }
+}
+
+/// `spec` with `edits` made, which were offered for it.
+pub fn apply(spec: &Spec, edits: &[Edit]) -> Spec {
+    change::apply(spec, &edits.iter().map(|edit| edit.change.clone()).collect::<Vec<_>>())
+}
+
+/// The errors for the conflicts that the grammar does not accept.
+pub fn report(subject: Subject) -> Report {
+    let Subject { spec, grammar, table, .. } = subject;
+    let mut diagnostics = Vec::new();
+    let surplus = expect::check(Speller { spec, grammar }, table, &mut diagnostics);
+    let (causes, rest) = explain(subject, surplus, MAX_CAUSES, 1);
+    diagnostics.extend(causes.iter().map(|cause| cause.diagnostic.clone()));
+    if !rest.is_empty() {
+        let conflicts = counted(rest.iter().map(|group| group.conflicts.len()).sum(), "conflict");
+        let message =
+            format!("{} not shown, with {conflicts} in all", counted(rest.len(), "more cause"));
+        let help = "`lr report FILE` explains every cause; `cargo install lr-cli` installs it";
+        diagnostics.push(Diagnostic::error(spec.name.loc, message).help(help));
+    }
+    Report { diagnostics, causes }
+}
+
+/// Every cause of every conflict, whatever `%expect` and `%glr` say.
+pub fn all_causes(subject: Subject) -> Vec<Cause> {
+    explain(subject, Surplus::all(subject.table), usize::MAX, ALL_CAUSES_FACTOR).0
+}
+
+/// The first `limit` causes of the conflicts that `surplus` covers, and the groups of the rest.
+/// `effort` multiplies the total budgets.
+fn explain(
+    subject: Subject,
+    surplus: Surplus,
+    limit: usize,
+    effort: usize,
+) -> (Vec<Cause>, Vec<Group>) {
+    let Subject { grammar, table, .. } = subject;
+    let mut conflicts: Vec<_> =
+        (0..table.conflicts.len()).filter(|&it| surplus.covers(&table.conflicts[it])).collect();
+    if conflicts.is_empty() {
+        return (Vec::new(), Vec::new());
+    }
+    let facts = &Facts::new(grammar, table);
+    let mut trials = Trials::new(subject, effort * TRIAL_ENTRIES);
+    let artefacts = trials.take_artefacts(&mut conflicts);
+    let mut groups = Vec::from_iter(
+        artefacts.map(|(method, conflicts)| Group { topic: Topic::Method(method), conflicts }),
+    );
+    groups.extend(group::by_cause(facts, &conflicts));
+    groups.sort_by_cached_key(|group| {
+        !surplus.is_made_by(group.conflicts.iter().map(|&it| &table.conflicts[it]))
+    });
+
+    let shown = groups.len().min(limit);
+    let mut budget = Budget::new(effort * TOTAL_STEPS);
+    let findings = groups[..shown].iter().enumerate().map(|(index, group)| {
+        // A hard cause must leave those after it enough for a first look.
+        let later = shown - index - 1;
+        let steps = (budget.left().saturating_sub(later * 4 * QUICK_STEPS))
+            .max(budget.left() / (later + 1));
+        budget.lend(steps, |budget| {
+            classify::investigate(facts, group, surplus.shift_reduce > 0, budget)
+        })
+    });
+    let findings: Vec<_> = findings.collect();
+    let mut adviser = Adviser::new(subject, facts, trials, &groups, &findings);
+    let advice: Vec<_> = (0..shown).map(|cause| adviser.advise(cause)).collect();
+    let counts_left = adviser.counts_left();
+    let mut causes = Vec::new();
+    for ((group, finding), advice) in groups.iter().zip(&findings).zip(&advice) {
+        causes.push(Wording { subject, facts, group, finding, advice, counts_left }.cause(&causes));
+    }
+    (causes, groups.split_off(shown))
 }

@@ -26,6 +26,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::ids::Loc;
 use crate::spec::Spec;
+pub(crate) use names::spell;
 
 /// The result of lowering.
 #[derive(Clone, Debug)]

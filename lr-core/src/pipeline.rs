@@ -3,7 +3,7 @@
 
 use crate::automaton::{self, Automaton, Conflicts, MAX_STATES, TooManyStates};
 use crate::diagnostic::Diagnostic;
-use crate::explain::{self, Report};
+use crate::explain::{self, Report, Subject};
 use crate::grammar::Grammar;
 use crate::lexer::{self, Lexer};
 use crate::lower::{self, Lowered};
@@ -86,7 +86,13 @@ fn check_tables(spec: &Spec, compiled: &mut Compiled) {
     else {
         return;
     };
-    let report = compiled.report.insert(explain::report(spec, grammar, automaton, table));
+    let report = compiled.report.insert(explain::report(Subject {
+        spec,
+        grammar,
+        automaton,
+        table,
+        lexer: compiled.lexer.as_ref(),
+    }));
     diagnostics.extend_from_slice(&report.diagnostics);
     // Mending a conflict changes the table, so what follows would only add noise to its error.
     if report.diagnostics.iter().any(Diagnostic::is_error) {

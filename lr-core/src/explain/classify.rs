@@ -1,0 +1,177 @@
+//! Finds out what kind of conflict a cause is, with the examples that show it.
+//!
+//! Each verdict has its proof: two parses of one input, two sets of stacks that never survive the
+//! same text, or a stronger method's table. Without one the verdict is [`Kind::Unknown`].
+
+use std::collections::BTreeSet;
+
+use super::budget::{Budget, DEEP_STEPS, LOOKAHEAD_STEPS, QUICK_STEPS};
+use super::facts::Facts;
+use super::group::{Group, Topic};
+use super::reading::Reading;
+use super::search::{Branch, Find, Search};
+use super::simulate::{Horizon, horizon};
+use super::{Example, Kind};
+
+/// How many of a cause's conflicts are searched.
+const MAX_PROBES: usize = 6;
+
+/// What is known of a cause, from one of its conflicts.
+pub struct Finding {
+    pub kind: Kind,
+    /// The index of that conflict.
+    pub conflict: usize,
+    /// Two of its actions. The first is a reduction.
+    pub branches: [Branch; 2],
+    /// A parse that takes each action, where one was found.
+    pub readings: [Option<Reading>; 2],
+    pub horizon: Option<Horizon>,
+    /// Inputs that reach the cause's other conflicts. No fix may break them either.
+    pub guards: Vec<Example>,
+}
+
+impl Finding {
+    /// The inputs that the message shows.
+    pub fn examples(&self) -> Vec<Example> {
+        let mut examples: Vec<_> = self.readings.iter().flatten().map(Reading::example).collect();
+        examples.dedup();
+        examples
+    }
+}
+
+/// One search, with the best that it has found.
+struct Probe<'f> {
+    search: Search<'f>,
+    finding: Finding,
+}
+
+impl<'f> Probe<'f> {
+    fn new(facts: &'f Facts<'f>, conflict: usize, branches: [Branch; 2]) -> Self {
+        let cell = &facts.table.conflicts[conflict];
+        let search = Search::new(facts, cell.state, cell.terminal, branches);
+        let (kind, readings) = (Kind::Unknown, [None, None]);
+        let finding =
+            Finding { kind, conflict, branches, readings, horizon: None, guards: Vec::new() };
+        Self { search, finding }
+    }
+
+    fn has_examples(&self) -> bool {
+        self.finding.readings[0].is_some()
+    }
+
+    /// Searches on, for an ambiguity or, unless `wants_ambiguity`, only for examples.
+    fn run(&mut self, facts: &Facts, wants_ambiguity: bool, budget: &mut Budget) {
+        while self.finding.kind != Kind::Ambiguous && (wants_ambiguity || !self.has_examples()) {
+            let (sketch, is_one_input) = match self.search.next(!self.has_examples(), budget) {
+                Some(Find::Fork(sketch)) => (sketch, false),
+                Some(Find::Ambiguity(sketch)) => (sketch, true),
+                None => return,
+            };
+            // What has been found is worth finishing, even if the search took the last step.
+            let mut allowance = Budget::new(QUICK_STEPS.max(budget.left()));
+            let before = allowance.left();
+            if let Some(readings) = sketch.readings(facts, is_one_input, &mut allowance) {
+                self.finding.readings = readings.map(Some);
+                if is_one_input {
+                    self.finding.kind = Kind::Ambiguous;
+                }
+            }
+            budget.spend(before - allowance.left());
+        }
+    }
+
+    /// The finding. Two inputs that came out the same are an ambiguity too.
+    fn finish(mut self) -> Finding {
+        if self.has_examples() && self.finding.examples().len() == 1 {
+            self.finding.kind = Kind::Ambiguous;
+        }
+        self.finding
+    }
+}
+
+/// Pairs of actions from the conflicts of `group`, as unlike each other as can be.
+fn pairs(facts: &Facts, group: &Group, explains_shifts: bool) -> Vec<(usize, [Branch; 2])> {
+    let (mut seen, mut pairs) = (BTreeSet::new(), Vec::new());
+    for &index in &group.conflicts {
+        let conflict = &facts.table.conflicts[index];
+        let reductions = &conflict.reductions;
+        let shifts = reductions.iter().filter(|_| conflict.has_shift && explains_shifts);
+        let others = reductions[1..].iter().map(|&other| (reductions[0], Some(other)));
+        for (first, second) in shifts.map(|&first| (first, None)).chain(others) {
+            let branches = [Branch::Reduce(first), second.map_or(Branch::Shift, Branch::Reduce)];
+            let is_repeat = !seen.insert((first, second, conflict.terminal));
+            pairs.push((is_repeat, index, branches));
+        }
+    }
+    pairs.sort_by_key(|&(is_repeat, ..)| is_repeat);
+    pairs.into_iter().take(MAX_PROBES).map(|(_, index, branches)| (index, branches)).collect()
+}
+
+/// Looks into `group`. Unless `explains_shifts`, `%expect` covers its shift/reduce conflicts.
+pub fn investigate(
+    facts: &Facts,
+    group: &Group,
+    explains_shifts: bool,
+    budget: &mut Budget,
+) -> Finding {
+    let pairs = pairs(facts, group, explains_shifts);
+    if let Topic::Method(_) = group.topic {
+        return artefact(facts, &pairs, budget);
+    }
+    // Where operators meet, one conflict is like the next.
+    let wants_guards = group.topic == Topic::Other;
+    let mut probes: Vec<Probe> = Vec::new();
+    for (conflict, branches) in pairs {
+        let is_settled = probes.iter().any(|probe| probe.finding.kind == Kind::Ambiguous);
+        if is_settled && !wants_guards {
+            break;
+        }
+        let mut probe = Probe::new(facts, conflict, branches);
+        budget.lend(QUICK_STEPS, |budget| probe.run(facts, !is_settled, budget));
+        probes.push(probe);
+    }
+    probes.sort_by_key(|probe| (probe.finding.kind != Kind::Ambiguous, !probe.has_examples()));
+    let guards = probes[1..].iter().flat_map(|probe| probe.finding.examples()).collect();
+
+    // Lookahead is the verdict only if it is the verdict on every conflict that was searched.
+    let mut shown = 0;
+    if probes[0].finding.kind != Kind::Ambiguous {
+        let unproven = probes.iter_mut().position(|Probe { finding, .. }| {
+            let cell = &facts.table.conflicts[finding.conflict];
+            finding.horizon = budget.lend(LOOKAHEAD_STEPS, |budget| {
+                horizon(facts, cell.state, cell.terminal, finding.branches, budget)
+            });
+            finding.horizon.is_none()
+        });
+        shown = unproven.unwrap_or(0);
+        let probe = &mut probes[shown];
+        budget.lend(DEEP_STEPS, |budget| probe.run(facts, unproven.is_some(), budget));
+        if !probe.has_examples() {
+            shown = 0;
+        } else if unproven.is_none() {
+            probe.finding.kind = Kind::Lookahead;
+        }
+    }
+    Finding { guards, ..probes.swap_remove(shown).finish() }
+}
+
+/// No one input makes both actions right, so each gets an example of its own, if it can be right.
+fn artefact(facts: &Facts, pairs: &[(usize, [Branch; 2])], budget: &mut Budget) -> Finding {
+    let findings = pairs.iter().map(|&(conflict, branches)| {
+        let readings = branches.map(|branch| {
+            let mut probe = Probe::new(facts, conflict, [branch; 2]);
+            budget.lend(QUICK_STEPS, |budget| probe.run(facts, false, budget));
+            probe.finding.readings[0].take()
+        });
+        Finding {
+            kind: Kind::Method,
+            conflict,
+            branches,
+            readings,
+            horizon: None,
+            guards: Vec::new(),
+        }
+    });
+    let missing = |finding: &Finding| finding.readings.iter().filter(|it| it.is_none()).count();
+    findings.min_by_key(missing).expect("a group has a conflict")
+}

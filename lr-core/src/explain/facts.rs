@@ -1,0 +1,204 @@
+//! What the searches need to know of a grammar and its table, computed once.
+//!
+//! Paths follow the table, so none takes a shift that precedence removed. Shortest texts are by
+//! Knuth, "A generalization of Dijkstra's algorithm" (1977).
+
+use std::cell::OnceCell;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::automaton::{Item, State};
+use crate::bits::BitSet;
+use crate::grammar::{Grammar, Symbol};
+use crate::ids::{Id, IdVec, NonterminalId, ProductionId, StateId, TerminalId};
+use crate::sets::Sets;
+use crate::table::ActionTable;
+
+/// What `error` or `$end` adds to a text's length. No one can type them, so examples avoid them.
+const UNTYPABLE_LENGTH: u32 = 100;
+
+pub struct Facts<'g> {
+    pub grammar: &'g Grammar,
+    pub table: &'g ActionTable,
+    pub sets: Sets,
+    /// The production that starts each rule's shortest text.
+    pub shortest: IdVec<NonterminalId, ProductionId>,
+    /// The length of the shortest text that leads to each state.
+    pub distance: IdVec<StateId, u32>,
+    lengths: IdVec<NonterminalId, u32>,
+    /// The state before each one, on the path of that text.
+    approach: IdVec<StateId, Option<StateId>>,
+    predecessors: IdVec<StateId, Vec<StateId>>,
+    left_corners: IdVec<NonterminalId, OnceCell<BitSet<NonterminalId>>>,
+}
+
+impl<'g> Facts<'g> {
+    pub fn new(grammar: &'g Grammar, table: &'g ActionTable) -> Self {
+        let (rules, states) = (grammar.nonterminals.len(), table.rows.len());
+        let mut facts = Self {
+            grammar,
+            table,
+            sets: Sets::new(grammar),
+            shortest: vec![ProductionId(0); rules].into(),
+            distance: vec![u32::MAX; states].into(),
+            lengths: vec![u32::MAX; rules].into(),
+            approach: vec![None; states].into(),
+            predecessors: vec![Vec::new(); states].into(),
+            left_corners: vec![OnceCell::new(); rules].into(),
+        };
+        facts.find_shortest_texts();
+        facts.find_shortest_paths();
+        facts
+    }
+
+    fn find_shortest_texts(&mut self) {
+        let grammar = self.grammar;
+        let mut users = IdVec::from(vec![Vec::new(); grammar.nonterminals.len()]);
+        let mut waiting = IdVec::from(vec![0; grammar.productions.len()]);
+        let mut ready = BinaryHeap::new();
+        for (id, production) in grammar.productions.entries() {
+            for &symbol in &production.rhs {
+                if let Symbol::Nonterminal(used) = symbol {
+                    users[used].push(id);
+                    waiting[id] += 1;
+                }
+            }
+            if waiting[id] == 0 {
+                ready.push(Reverse((self.length(&production.rhs), id)));
+            }
+        }
+        let mut known = BitSet::new(grammar.nonterminals.len());
+        while let Some(Reverse((length, id))) = ready.pop() {
+            let rule = grammar.productions[id].lhs;
+            if !known.insert(rule) {
+                continue;
+            }
+            (self.lengths[rule], self.shortest[rule]) = (length, id);
+            for &user in &users[rule] {
+                waiting[user] -= 1;
+                if waiting[user] == 0 {
+                    ready.push(Reverse((self.length(self.rhs(user)), user)));
+                }
+            }
+        }
+    }
+
+    fn find_shortest_paths(&mut self) {
+        let starts = (0..self.grammar.entries.len()).map(StateId::new);
+        let mut queue: BinaryHeap<_> = starts.map(|start| Reverse((0, start))).collect();
+        self.distance.iter_mut().take(self.grammar.entries.len()).for_each(|start| *start = 0);
+        while let Some(Reverse((distance, state))) = queue.pop() {
+            if distance > self.distance[state] {
+                continue;
+            }
+            for (symbol, target) in self.state(state).transitions() {
+                self.predecessors[target].push(state);
+                let further = distance.saturating_add(self.length(&[symbol])).min(u32::MAX - 1);
+                if further < self.distance[target] {
+                    (self.distance[target], self.approach[target]) = (further, Some(state));
+                    queue.push(Reverse((further, target)));
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn state(&self, state: StateId) -> &'g State {
+        &self.table.rows[state].state
+    }
+
+    #[inline(always)]
+    pub fn rhs(&self, production: ProductionId) -> &'g [Symbol] {
+        &self.grammar.productions[production].rhs
+    }
+
+    #[inline(always)]
+    pub fn lhs(&self, production: ProductionId) -> NonterminalId {
+        self.grammar.productions[production].lhs
+    }
+
+    #[inline(always)]
+    pub fn is_nullable(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Nonterminal(rule) if self.sets.nullable.contains(rule))
+    }
+
+    /// Whether `symbol` is `error` or `$end`.
+    #[inline(always)]
+    pub fn is_untypable(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Terminal(token) if token.0 >= self.grammar.error().0)
+    }
+
+    /// The length of the shortest text of `symbols`.
+    pub fn length(&self, symbols: &[Symbol]) -> u32 {
+        let mut sum = 0u32;
+        for &symbol in symbols {
+            sum = sum.saturating_add(match symbol {
+                Symbol::Nonterminal(rule) => self.lengths[rule],
+                Symbol::Terminal(_) if self.is_untypable(symbol) => UNTYPABLE_LENGTH,
+                Symbol::Terminal(_) => 1,
+            });
+        }
+        sum
+    }
+
+    /// Whether some text of `symbols` starts with `token`.
+    pub fn can_start(&self, symbols: &[Symbol], token: TerminalId) -> bool {
+        let mut first = self.grammar.no_terminals();
+        self.sets.add_first(symbols, &mut first);
+        first.contains(token)
+    }
+
+    /// Whether `corner` is `rule`, or can be the first thing in it.
+    pub fn is_left_corner(&self, corner: NonterminalId, rule: NonterminalId) -> bool {
+        let corners = self.left_corners[rule].get_or_init(|| {
+            let mut corners = BitSet::new(self.grammar.nonterminals.len());
+            let mut pending = vec![rule];
+            corners.insert(rule);
+            while let Some(outer) = pending.pop() {
+                for &production in &self.grammar.nonterminals[outer].productions {
+                    for &symbol in self.rhs(production) {
+                        let Symbol::Nonterminal(inner) = symbol else { break };
+                        if corners.insert(inner) {
+                            pending.push(inner);
+                        }
+                        if !self.is_nullable(symbol) {
+                            break;
+                        }
+                    }
+                }
+            }
+            corners
+        });
+        corners.contains(corner)
+    }
+
+    /// The states that lead to one of `states`, in order.
+    pub fn predecessors(&self, states: &[StateId]) -> Vec<StateId> {
+        let mut found = BitSet::new(self.table.rows.len());
+        for &state in states {
+            for &predecessor in &self.predecessors[state] {
+                found.insert(predecessor);
+            }
+        }
+        found.iter().collect()
+    }
+
+    /// The shortest path from a start state to `state`, with both ends.
+    pub fn path_to(&self, state: StateId) -> Vec<StateId> {
+        let mut path: Vec<_> =
+            std::iter::successors(Some(state), |&at| self.approach[at]).collect();
+        path.reverse();
+        path
+    }
+
+    /// The items of `state`, closure included, that have `symbol` after the dot.
+    pub fn items_before(&self, state: StateId, symbol: Symbol) -> Vec<Item> {
+        let state = self.state(state);
+        if state.accepts && symbol == Symbol::Terminal(self.grammar.end()) {
+            // The entry points' productions come first, and so do their items.
+            return vec![state.kernel[0]];
+        }
+        let kernel = state.successor(symbol).map_or(&[][..], |next| &self.state(next).kernel);
+        kernel.iter().map(|item| Item { production: item.production, dot: item.dot - 1 }).collect()
+    }
+}

@@ -1,0 +1,170 @@
+//! Names the well-known shapes of a conflict that only a rewrite of the rules can mend.
+//!
+//! This is advice and not a fix: nothing here has been tried.
+
+use super::Kind;
+use super::classify::Finding;
+use super::facts::Facts;
+use super::fix::operator_rules;
+use super::group::{clashes, is_helper};
+use super::reading::Move;
+use super::search::Branch;
+use super::spell::{self, Speller};
+use crate::grammar::{NonterminalKind, Origin, Symbol};
+use crate::ids::{NonterminalId, ProductionId};
+use crate::spec::{Item, ItemKind, Spelling};
+
+pub enum Pattern {
+    /// A mid-rule action runs before the parser can know that its alternative is the right one.
+    EarlyAction,
+    /// Two lists side by side, as written, that may both be empty.
+    TwoLists(String, String),
+    /// A list, as written, whose elements are lists or may be empty.
+    NestedList(String),
+    /// Two rules match the same text.
+    SameText(NonterminalId, NonterminalId),
+    /// Two forms of one rule do.
+    Overlap(NonterminalId),
+    /// A list that recurs on the right, with a separator that may also follow it.
+    TrailingSeparator(NonterminalId),
+    /// A rule that stands for several operators.
+    OperatorRule(NonterminalId),
+    /// A rule must be found empty before what would tell.
+    EarlyEmpty(NonterminalId),
+}
+
+/// The pattern of a finding. `other` is the production of its second action.
+pub fn recognise(
+    speller: Speller,
+    facts: &Facts,
+    finding: &Finding,
+    other: ProductionId,
+) -> Option<Pattern> {
+    let grammar = facts.grammar;
+    let Branch::Reduce(ended) = finding.branches[0] else { return None };
+    let is_shift = finding.branches[1] == Branch::Shift;
+    let endings = if is_shift { &[ended][..] } else { &[ended, other] };
+    let (rule, rival) = (facts.lhs(ended), facts.lhs(other));
+    let is_action =
+        |&it: &ProductionId| grammar.nonterminals[facts.lhs(it)].kind == NonterminalKind::MidRule;
+    if endings.iter().any(is_action) {
+        return Some(Pattern::EarlyAction);
+    }
+    let clashes = clashes(facts, &facts.table.conflicts[finding.conflict]);
+    if let Some(&operator) =
+        operator_rules(facts, &clashes).first().filter(|&&it| !is_helper(grammar, it))
+    {
+        return Some(Pattern::OperatorRule(operator));
+    }
+    let after =
+        finding.readings.iter().flatten().flat_map(|reading| &reading.moves[reading.decision..]);
+    let used = after.filter_map(|&it| if let Move::Reduce(id) = it { Some(id) } else { None });
+    let mut origins =
+        [ended, other].into_iter().chain(used).filter_map(|it| grammar.productions[it].origin);
+    let is_about_lists =
+        [rule, rival].iter().any(|&it| is_list(facts, it)) || finding.kind == Kind::Ambiguous;
+    if let Some(lists) =
+        origins.find_map(|origin| lists_in(speller, facts, origin)).filter(|_| is_about_lists)
+    {
+        return Some(lists);
+    }
+    let is_own = |rule| !is_helper(grammar, rule);
+    if !is_shift && facts.rhs(ended) == facts.rhs(other) && is_own(rule) && is_own(rival) {
+        return Some(if rule == rival {
+            Pattern::Overlap(rule)
+        } else {
+            Pattern::SameText(rule, rival)
+        });
+    }
+    let recurs_right = facts.rhs(other).last() == Some(&Symbol::Nonterminal(rule));
+    if is_shift && rule == rival && recurs_right && finding.kind == Kind::Lookahead {
+        return Some(Pattern::TrailingSeparator(rule));
+    }
+    let empty = endings.iter().find(|&&it| facts.rhs(it).is_empty() && is_own(facts.lhs(it)))?;
+    match finding.kind {
+        Kind::Ambiguous => (rule == rival).then_some(Pattern::Overlap(rule)),
+        _ => Some(Pattern::EarlyEmpty(facts.lhs(*empty))),
+    }
+}
+
+fn is_list(facts: &Facts, rule: NonterminalId) -> bool {
+    let itself = Some(&Symbol::Nonterminal(rule));
+    facts.grammar.nonterminals[rule].productions.iter().any(|&production| {
+        let rhs = facts.rhs(production);
+        rhs.len() > 1 && (rhs.first() == itself) != (rhs.last() == itself)
+    })
+}
+
+fn lists_in(speller: Speller, facts: &Facts, origin: Origin) -> Option<Pattern> {
+    let rule_of = |item: &Item| match &item.kind {
+        ItemKind::Symbol(Spelling::Identifier(_)) | ItemKind::Instance(..) => {
+            let name = spell::item(item);
+            facts.grammar.nonterminals.entries().find(|(_, it)| it.name == name).map(|(id, _)| id)
+        }
+        _ => None,
+    };
+    let is_optional_list = |item: &Item| match item.kind {
+        ItemKind::Repetition { may_be_empty, .. } => may_be_empty,
+        _ => rule_of(item).is_some_and(|it| facts.sets.nullable.contains(it) && is_list(facts, it)),
+    };
+    let items = &speller.spec.rules[origin.rule].alternatives[origin.alternative].items;
+    if let Some(pair) = items.windows(2).find(|pair| pair.iter().all(is_optional_list)) {
+        return Some(Pattern::TwoLists(spell::item(&pair[0]), spell::item(&pair[1])));
+    }
+    let is_nested = |item: &&Item| match &item.kind {
+        ItemKind::Repetition { item, separator: None, .. } => {
+            let ends_in_list = |&production: &ProductionId| matches!(facts.rhs(production), &[Symbol::Nonterminal(only)] if is_list(facts, only));
+            rule_of(item).is_some_and(|it| {
+                facts.grammar.nonterminals[it].productions.iter().any(ends_in_list)
+            })
+        }
+        _ => false,
+    };
+    items.iter().find(is_nested).map(|item| Pattern::NestedList(spell::item(item)))
+}
+
+impl Pattern {
+    /// What the pattern is, and the usual way out.
+    pub fn advice(&self, speller: Speller) -> String {
+        let name = |rule: &NonterminalId| &speller.grammar.nonterminals[*rule].name;
+        match self {
+            Self::EarlyAction => "a mid-rule action commits the parser to its alternative too early\n\
+                 move the action past the first symbol that tells the alternatives apart, or to the end"
+                .to_owned(),
+            Self::TwoLists(first, second) => format!(
+                "`{first}` and `{second}` are two lists side by side that may both be empty, and nothing marks where the first ends\n\
+                 put a token between them, or make them one list and sort its elements in the action"
+            ),
+            Self::NestedList(list) => format!(
+                "`{list}` is a list of lists, and nothing marks where one of them ends\n\
+                 repeat at one level only, or end each inner list with a token"
+            ),
+            Self::SameText(first, second) => format!(
+                "`{}` and `{}` are two rules for the same text\n\
+                 use one rule in both places, and tell the cases apart in the action of the rule that uses it",
+                name(first),
+                name(second)
+            ),
+            Self::Overlap(rule) => format!(
+                "`{}` can match the same text in two ways\n\
+                 drop the alternative or the optional part that another already covers",
+                name(rule)
+            ),
+            Self::TrailingSeparator(rule) => format!(
+                "`{0}` recurs on the right, so it must end before a separator that may or may not be its own\n\
+                 put `{0}` first in its recursive alternative, and the parser can read past the separator",
+                name(rule)
+            ),
+            Self::OperatorRule(rule) => format!(
+                "`{}` hides which operator it is, so their precedences do not reach the alternative\n\
+                 write one alternative for each operator",
+                name(rule)
+            ),
+            Self::EarlyEmpty(rule) => format!(
+                "the parser must take `{0}` to be empty before it has seen what would tell\n\
+                 make `{0}` never empty, and write each alternative that uses it both with and without it",
+                name(rule)
+            ),
+        }
+    }
+}

@@ -1,0 +1,312 @@
+//! Plans the precedence lines and `%prec`s that settle a set of shift/reduce conflicts.
+//!
+//! A plan only gives a precedence to what has none, or a direction to a `%precedence` line, so it
+//! leaves alone whatever the user has settled. It is a proposal: [`trial`](super::trial) checks it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::change::{Change, Line};
+use super::convention::{self, Rank};
+use super::facts::Facts;
+use super::group::{Clash, ends_open, tokens};
+use super::spell::Speller;
+use crate::grammar::{NonterminalKind, Origin, Symbol};
+use crate::ids::{ProductionId, TerminalId};
+use crate::spec::{Associativity, ItemKind, Spec, Spelling};
+
+/// What a plan aims at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Strategy {
+    /// The order and direction that most languages have.
+    Customary,
+    /// The same order, with every infix operator grouping this way.
+    Grouping(Associativity),
+    /// Always read on.
+    Shift,
+    /// Always end the alternative.
+    Reduce,
+}
+
+/// Something that a plan gives a precedence to, or changes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Handle {
+    Token(TerminalId),
+    /// An alternative, by way of `%prec`.
+    Marker(Origin),
+    /// A `%precedence` line.
+    Level(u32),
+}
+
+/// What the plan must do for one handle.
+struct Need {
+    rank: Rank,
+    /// Whether it is a token that is shifted, and not only what ends an alternative.
+    is_shifted: bool,
+    /// The slots between the old lines in which a dangling form continues, as it should.
+    slots: (usize, usize),
+    marker: Option<String>,
+}
+
+pub struct Planner<'p> {
+    spec: &'p Spec,
+    facts: &'p Facts<'p>,
+    has_bit_operators: bool,
+    /// The tokens that follow an operand in some alternative.
+    infixes: BTreeSet<TerminalId>,
+}
+
+impl<'p> Planner<'p> {
+    pub fn new(spec: &'p Spec, facts: &'p Facts<'p>) -> Self {
+        let productions = facts.grammar.productions.iter();
+        let infixes: BTreeSet<_> = productions
+            .filter_map(|production| match production.rhs[..] {
+                [Symbol::Nonterminal(_), Symbol::Terminal(token), ..] => Some(token),
+                _ => None,
+            })
+            .collect();
+        let has =
+            |text| infixes.iter().any(|&it| convention::text(&facts.grammar.terminals[it]) == text);
+        Self { spec, facts, has_bit_operators: has("&") && has("|"), infixes }
+    }
+
+    fn speller(&self) -> Speller<'p> {
+        Speller { spec: self.spec, grammar: self.facts.grammar }
+    }
+
+    fn text(&self, token: TerminalId) -> String {
+        convention::text(&self.facts.grammar.terminals[token])
+    }
+
+    /// What stands in the way of settling `clash`: on the side of its production, and of its token.
+    pub fn handles(&self, clash: Clash) -> [Option<Handle>; 2] {
+        let grammar = self.facts.grammar;
+        let is_token_ranked = grammar.terminals[clash.token].precedence.is_some();
+        let production = match grammar.productions[clash.production].precedence {
+            Some(precedence) => is_token_ranked.then_some(Handle::Level(precedence.level)),
+            None => self.handle_of(clash.production),
+        };
+        [production, (!is_token_ranked).then_some(Handle::Token(clash.token))]
+    }
+
+    fn handle_of(&self, production: ProductionId) -> Option<Handle> {
+        let (grammar, rhs) = (self.facts.grammar, self.facts.rhs(production));
+        let origin = grammar.productions[production].origin?;
+        let alternative = &self.spec.rules[origin.rule].alternatives[origin.alternative];
+        let is_named = |token, name: &Spelling| self.speller().is_name_of(name, token);
+        // `%prec` does not reach into a repetition or a mid-rule action.
+        let kind = grammar.nonterminals[self.facts.lhs(production)].kind;
+        if matches!(kind, NonterminalKind::Repetition | NonterminalKind::MidRule) {
+            return tokens(rhs).next_back().map(Handle::Token);
+        }
+        if let Some(prec) = &alternative.prec {
+            let token = grammar.terminals.ids().find(|&token| is_named(token, &prec.value));
+            return Some(token.map_or(Handle::Marker(origin), Handle::Token));
+        }
+        // A token in an option does not count while the alternative has one outside it.
+        let is_optional = |token| {
+            alternative.items.iter().any(|item| match &item.kind {
+                ItemKind::Option(inner) => {
+                    matches!(&inner.kind, ItemKind::Symbol(it) if is_named(token, it))
+                }
+                _ => false,
+            })
+        };
+        let last = tokens(rhs).rfind(|&token| !is_optional(token)).or(tokens(rhs).next_back());
+        // A token with another job, like the `-` of `-a` or the `)` of `if (a) b`, keeps that one.
+        let is_prefix = matches!(rhs.first(), Some(Symbol::Terminal(_)));
+        let is_busy = |&token: &TerminalId| {
+            let is_word = self.text(token).starts_with(char::is_alphabetic);
+            let is_bracket = matches!(&self.text(token)[..], ")" | "]" | "}" | "rparen");
+            grammar.terminals[token].precedence.is_some()
+                || is_prefix
+                    && (self.infixes.contains(&token) || is_bracket || rhs.len() > 2 && !is_word)
+        };
+        Some(last.filter(|token| !is_busy(token)).map_or(Handle::Marker(origin), Handle::Token))
+    }
+
+    /// The customary rank of an operator's production.
+    fn rank_of(&self, production: ProductionId) -> Rank {
+        let rhs = self.facts.rhs(production);
+        match *rhs {
+            [] | [_] => Rank::Open,
+            [Symbol::Terminal(token), Symbol::Nonterminal(_)] => Rank::of_prefix(&self.text(token)),
+            [Symbol::Terminal(token), ..] if self.text(token) == "(" => Rank::Prefix,
+            [Symbol::Terminal(_), ..] => Rank::Open,
+            _ if !ends_open(rhs) => Rank::Postfix,
+            [_, Symbol::Terminal(token), ..] => {
+                Rank::of_infix(&self.text(token), self.has_bit_operators)
+            }
+            _ => Rank::Application,
+        }
+    }
+
+    /// Whether `clash` is between two comparisons, which are often not to be chained.
+    pub fn is_comparison(&self, clash: Clash) -> bool {
+        matches!(self.rank_of(clash.production), Rank::Equality | Rank::Comparison)
+    }
+
+    /// The rank that each of the user's own lines seems to have.
+    fn ranks_of_levels(&self) -> Vec<Option<Rank>> {
+        let mut ranks = vec![None; self.spec.precedence.len()];
+        for (id, production) in self.facts.grammar.productions.entries() {
+            let rank = self.rank_of(id);
+            let precedence = match production.rhs[..] {
+                [Symbol::Nonterminal(_), Symbol::Terminal(token), ..] => {
+                    self.facts.grammar.terminals[token].precedence
+                }
+                [_, .., Symbol::Nonterminal(_)] => production.precedence,
+                _ => None,
+            };
+            let is_operator = production.rhs.contains(&Symbol::Nonterminal(production.lhs));
+            if let Some(precedence) = precedence.filter(|_| is_operator && rank != Rank::Unknown) {
+                // An infix operator says most about its line: `-` is there for `a - b`, not `-a`.
+                let known: &mut Option<Rank> = &mut ranks[precedence.level as usize];
+                if known.is_none_or(|known| !known.is_infix() && rank.is_infix()) {
+                    *known = Some(rank);
+                }
+            }
+        }
+        ranks
+    }
+
+    fn marker_name(&self, clash: Clash, rank: Rank) -> String {
+        let word = self.text(clash.token).to_uppercase();
+        match (rank, self.facts.rhs(clash.production)) {
+            (Rank::Prefix, &[Symbol::Terminal(token), _]) if self.text(token) == "-" => {
+                "NEG".into()
+            }
+            (Rank::Prefix, _) => "PREFIX".into(),
+            (Rank::Application, [_, _]) => "APPLY".into(),
+            _ if clash.rival.is_none() && word.chars().all(|it| it.is_ascii_uppercase()) => {
+                format!("NO_{word}")
+            }
+            (Rank::Open, _) => "LOOSE".into(),
+            _ => "OPERATOR".into(),
+        }
+    }
+
+    fn needs(&self, clashes: &[Clash]) -> Option<BTreeMap<Handle, Need>> {
+        let grammar = self.facts.grammar;
+        let mut needs = BTreeMap::new();
+        let all_slots = (0, self.spec.precedence.len());
+        let need = |rank| Need { rank, is_shifted: false, slots: all_slots, marker: None };
+        for &clash in clashes {
+            let [ending, shifted] = self.handles(clash);
+            let ended = grammar.productions[clash.production].precedence;
+            if ending.is_none() && ended.is_none() {
+                return None;
+            }
+            let is_dangling = clash.rival.is_none();
+            if let Some(handle) = ending {
+                let rank = if is_dangling { Rank::Open } else { self.rank_of(clash.production) };
+                let need = needs.entry(handle).or_insert_with(|| need(rank));
+                if matches!(handle, Handle::Marker(_)) && need.marker.is_none() {
+                    need.marker = Some(self.marker_name(clash, rank));
+                }
+                if let Some(token) =
+                    grammar.terminals[clash.token].precedence.filter(|_| is_dangling)
+                {
+                    need.slots.1 = need.slots.1.min(token.level as usize);
+                }
+            }
+            if let Some(handle) = shifted {
+                let rank = clash.rival.map_or(Rank::Continuation, |rival| self.rank_of(rival));
+                let need = needs.entry(handle).or_insert_with(|| need(rank));
+                if !need.is_shifted || need.rank == Rank::Continuation {
+                    (need.rank, need.is_shifted) = (rank, true);
+                }
+                if let Some(ended) = ended.filter(|_| is_dangling) {
+                    need.slots.0 = need.slots.0.max(ended.level as usize + 1);
+                }
+            }
+        }
+        Some(needs)
+    }
+
+    /// The changes that should settle `clashes`. No new marker is named like one of `taken`.
+    pub fn plan(
+        &self,
+        clashes: &[Clash],
+        strategy: Strategy,
+        taken: &[String],
+    ) -> Option<Vec<Change>> {
+        let (levels, old_ranks) = (&self.spec.precedence, self.ranks_of_levels());
+        let direction = |rank: Rank| match strategy {
+            Strategy::Grouping(direction) if rank.is_infix() => direction,
+            Strategy::Customary | Strategy::Grouping(_) => rank.associativity(),
+            Strategy::Shift => Associativity::Right,
+            Strategy::Reduce => Associativity::Left,
+        };
+        let (mut changes, mut precs) = (Vec::new(), Vec::new());
+        let mut lines = BTreeMap::<(usize, Rank), Vec<(Handle, Spelling)>>::new();
+        let mut markers = BTreeMap::new();
+        let mut taken = taken.to_vec();
+        for (handle, need) in self.needs(clashes)? {
+            let place = match (strategy, need.is_shifted) {
+                (Strategy::Shift, true) | (Strategy::Reduce, false) => {
+                    (levels.len(), Rank::Postfix)
+                }
+                (Strategy::Shift, false) | (Strategy::Reduce, true) => (0, Rank::Open),
+                _ => (slot(&old_ranks, need.rank).min(need.slots.1).max(need.slots.0), need.rank),
+            };
+            let spelling = match handle {
+                Handle::Level(level) => {
+                    changes.push(Change::Associate(level as usize, direction(need.rank)));
+                    continue;
+                }
+                Handle::Token(token) => self.speller().spelling_of(token)?,
+                Handle::Marker(origin) => {
+                    let name =
+                        markers.entry((place, need.marker?)).or_insert_with_key(|(_, stem)| {
+                            taken.push(self.speller().fresh_name(stem, &taken));
+                            taken[taken.len() - 1].clone()
+                        });
+                    precs.push(Change::Prec(origin, name.clone()));
+                    Spelling::Identifier(name.clone())
+                }
+            };
+            lines.entry(place).or_default().push((handle, spelling));
+        }
+        let sides: Vec<_> = clashes.iter().map(|&clash| self.handles(clash)).collect();
+        for ((slot, rank), members) in lines {
+            let holds = |side: &Option<Handle>| members.iter().any(|(it, _)| Some(*it) == *side);
+            let meets_itself = sides.iter().any(|sides| sides.iter().all(holds));
+            let associativity = if meets_itself || rank.is_infix() {
+                direction(rank)
+            } else {
+                Associativity::Unspecified
+            };
+            let mut symbols = Vec::new();
+            for (_, spelling) in members {
+                if !symbols.contains(&spelling) {
+                    symbols.push(spelling);
+                }
+            }
+            let peer = slot.checked_sub(1).filter(|&below| {
+                rank.is_infix()
+                    && old_ranks[below] == Some(rank)
+                    && levels[below].associativity == associativity
+            });
+            let line = Line { associativity, symbols };
+            match (peer, changes.last_mut()) {
+                (Some(level), _) => changes.push(Change::Join(level, line.symbols)),
+                (None, Some(Change::Lines(last, lines))) if *last == slot => lines.push(line),
+                (None, _) => changes.push(Change::Lines(slot, vec![line])),
+            }
+        }
+        changes.append(&mut precs);
+        Some(changes)
+    }
+}
+
+/// How many of the old lines go below a new one of `rank`, so that the fewest are out of order.
+fn slot(old_ranks: &[Option<Rank>], rank: Rank) -> usize {
+    let (mut best, mut fewest, mut misplaced) = (0, 0, 0);
+    for (below, old) in old_ranks.iter().enumerate() {
+        misplaced += old.map_or(0, |old| if old <= rank { -1 } else { 1 });
+        if misplaced < fewest || misplaced == fewest && rank > Rank::Continuation {
+            (best, fewest) = (below + 1, misplaced);
+        }
+    }
+    best
+}

@@ -1,0 +1,462 @@
+//! Searches for a text on which both actions of a conflict lead to a parse.
+//!
+//! This is the unifying search of Isradisaikul and Myers, "Finding counterexamples from parsing
+//! conflicts" (2015): two derivations grow outwards from the conflict, over the same symbols, until
+//! they are the same rule. It differs in two ways. The left edge is a set of states, so contexts
+//! that differ only in their state are searched once. And each derivation keeps the symbols that it
+//! still owes, which bounds the example's length from below and makes the search an A*.
+//!
+//! It does not know which reductions precedence removed: what it finds is a [`Sketch`], which
+//! [`reading`](super::reading) checks against the table.
+
+use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::rc::Rc;
+
+use super::budget::Budget;
+use super::facts::Facts;
+use super::reading::{Outline, Sketch, Step};
+use crate::automaton::Item;
+use crate::grammar::Symbol;
+use crate::ids::{NonterminalId, ProductionId, StateId, TerminalId};
+
+/// What one symbol of the example costs. A move costs one, so of two examples of one length the
+/// one with the smaller trees wins.
+const SYMBOL_COST: usize = 16;
+
+/// What `error` or `$end` costs on top of that.
+const UNTYPABLE_COST: usize = 4 * SYMBOL_COST;
+
+/// The steps that making a node counts as, beside one for each move that is only looked at.
+const NODE_STEPS: usize = 8;
+
+/// One action of a conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Branch {
+    Shift,
+    Reduce(ProductionId),
+}
+
+/// What the search has come to.
+pub enum Find {
+    /// Both actions are right after one prefix and before the conflict's token.
+    Fork(Sketch),
+    /// Both are right on the same symbols, to the end of a rule.
+    Ambiguity(Sketch),
+}
+
+/// The outermost production of one derivation.
+#[derive(Clone)]
+struct Side {
+    rule: NonterminalId,
+    /// How many of its symbols lie beyond the left edge. That is none on at least one side.
+    overhang: u32,
+    /// The symbols that the other side has yet to match, the next one last.
+    owed: Vec<Symbol>,
+}
+
+#[derive(Clone, Copy)]
+enum Move {
+    /// The derivations start from these items.
+    Start([Item; 2]),
+    /// This side becomes the symbol after the item's dot.
+    Wrap(usize, Item),
+    /// This side's next symbol is replaced by a production of it.
+    Expand(usize, ProductionId),
+    /// Both sides' next symbol is the same rule, and stays as it is.
+    Match,
+    /// Nothing: the search goes on from a fork.
+    Resume,
+}
+
+/// How far the derivations have come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    /// The conflict's token is still to be matched.
+    Before,
+    /// It has just been.
+    Fork,
+    After,
+}
+
+#[derive(Clone)]
+struct Node {
+    /// The states that the parser can be in at the left edge, as an index of `Search::edges`.
+    edge: usize,
+    sides: [Side; 2],
+    stage: Stage,
+    /// The cost of what lies between the left edge and the owed symbols.
+    spent: usize,
+    parent: usize,
+    last_move: Move,
+}
+
+/// The items that have some rule after the dot, each with the states of an edge that hold it.
+type Wrappers = Rc<[(Item, usize)]>;
+
+struct Edge {
+    states: Vec<StateId>,
+    /// The edge one symbol further left.
+    before: Option<usize>,
+    wrappers: BTreeMap<NonterminalId, Wrappers>,
+}
+
+/// A search that can be taken up again with more steps.
+pub struct Search<'f> {
+    facts: &'f Facts<'f>,
+    token: TerminalId,
+    nodes: Vec<Rc<Node>>,
+    /// The nodes to visit, by estimated cost, and the lowest cost that may have any.
+    queue: Vec<VecDeque<usize>>,
+    cheapest: usize,
+    /// The lowest estimate for each fingerprint. A collision could only hide an example.
+    seen: HashMap<u64, usize>,
+    edges: Vec<Edge>,
+    edge_ids: BTreeMap<Vec<StateId>, usize>,
+    /// Steps taken and not yet charged.
+    steps: usize,
+}
+
+impl<'f> Search<'f> {
+    pub fn new(
+        facts: &'f Facts<'f>,
+        state: StateId,
+        token: TerminalId,
+        branches: [Branch; 2],
+    ) -> Self {
+        let mut search = Self {
+            facts,
+            token,
+            nodes: Vec::new(),
+            queue: Vec::new(),
+            cheapest: 0,
+            seen: HashMap::new(),
+            edges: Vec::new(),
+            edge_ids: BTreeMap::new(),
+            steps: 0,
+        };
+        let edge = search.edge_of(vec![state]);
+        let [firsts, seconds] = branches.map(|branch| match branch {
+            Branch::Shift => facts.items_before(state, Symbol::Terminal(token)),
+            Branch::Reduce(production) => {
+                vec![Item { production, dot: facts.rhs(production).len() as u32 }]
+            }
+        });
+        for first in firsts {
+            for &second in
+                seconds.iter().filter(|&&item| branches[0] != branches[1] || item == first)
+            {
+                let items = [first, second];
+                search.offer(Node {
+                    edge,
+                    sides: items.map(|item| search.wrapped(&[], item, item.dot)),
+                    stage: Stage::Before,
+                    spent: search.surcharge(first.production) + search.surcharge(second.production),
+                    parent: 0,
+                    last_move: Move::Start(items),
+                });
+            }
+        }
+        search
+    }
+
+    /// The next find, cheapest first. Forks are passed over unless `wants_fork`.
+    pub fn next(&mut self, wants_fork: bool, budget: &mut Budget) -> Option<Find> {
+        while budget.spend(std::mem::take(&mut self.steps) + 1) {
+            let Some(index) = self.queue.get_mut(self.cheapest)?.pop_front() else {
+                self.cheapest += 1;
+                continue;
+            };
+            let node = Rc::clone(&self.nodes[index]);
+            if node.stage == Stage::Fork {
+                let last_move = Move::Resume;
+                self.offer(Node {
+                    stage: Stage::After,
+                    parent: index,
+                    last_move,
+                    ..(*node).clone()
+                });
+                if wants_fork {
+                    return Some(Find::Fork(self.sketch(index)));
+                }
+            } else if is_unified(&node) {
+                return Some(Find::Ambiguity(self.sketch(index)));
+            } else {
+                self.visit(index, &node);
+            }
+        }
+        None
+    }
+
+    fn visit(&mut self, index: usize, node: &Node) {
+        let facts = self.facts;
+        let heads = [node.sides[0].owed.last().copied(), node.sides[1].owed.last().copied()];
+        let [Some(first), Some(second)] = heads else {
+            for side in 0..2 {
+                let Side { overhang, owed, .. } = &node.sides[side];
+                // A side that owes nothing must grow, and cannot before the other is as far left.
+                if *overhang == 0 && (owed.is_empty() || node.sides[1 - side].overhang > 0) {
+                    self.wrap(index, node, side);
+                }
+                if !owed.is_empty() && owed.iter().all(|&symbol| facts.is_nullable(symbol)) {
+                    self.expand(index, node, side, 0);
+                }
+            }
+            return;
+        };
+        let mut detour = 0;
+        if first == second && node.stage == Stage::After {
+            let mut next = self.successor(index, node, Move::Match);
+            next.sides[0].owed.pop();
+            next.sides[1].owed.pop();
+            next.spent += if facts.is_nullable(first) { 1 } else { SYMBOL_COST };
+            self.offer(next);
+            detour = SYMBOL_COST / 2;
+        }
+        // The two can only meet at a common left corner, so the outer one is opened first.
+        let is_within = |inner, outer| match (inner, outer) {
+            (Symbol::Nonterminal(inner), Symbol::Nonterminal(outer)) => {
+                facts.is_left_corner(inner, outer)
+            }
+            (_, outer) => matches!(outer, Symbol::Nonterminal(_)),
+        };
+        let opens_second = is_within(first, second);
+        if !opens_second || is_within(second, first) || facts.is_nullable(first) {
+            self.expand(index, node, 0, detour);
+        }
+        if opens_second || facts.is_nullable(second) {
+            self.expand(index, node, 1, detour);
+        }
+    }
+
+    fn expand(&mut self, index: usize, node: &Node, side: usize, detour: usize) {
+        let facts = self.facts;
+        let Some(&Symbol::Nonterminal(rule)) = node.sides[side].owed.last() else { return };
+        let rival = node.sides[1 - side].owed.last();
+        for &production in &facts.grammar.nonterminals[rule].productions {
+            self.steps += 1;
+            let rhs = facts.rhs(production);
+            let fits = match rival {
+                Some(_) => self.may_agree(node.stage, rhs.first(), rival),
+                None => rhs.iter().all(|&symbol| facts.is_nullable(symbol)),
+            };
+            if fits {
+                let mut next = self.successor(index, node, Move::Expand(side, production));
+                next.sides[side].owed.pop();
+                next.sides[side].owed.extend(rhs.iter().rev());
+                next.spent += detour + self.surcharge(production);
+                self.offer(next);
+            }
+        }
+    }
+
+    fn wrap(&mut self, index: usize, node: &Node, side: usize) {
+        let Side { rule, owed, .. } = &node.sides[side];
+        let rival = node.sides[1 - side].owed.last();
+        for &(item, edge) in self.wrappers(node.edge, *rule).iter() {
+            self.steps += 1;
+            let after = self.facts.rhs(item.production).get(item.dot as usize + 1);
+            if !owed.is_empty() || self.may_agree(node.stage, after, rival) {
+                let mut next = self.successor(index, node, Move::Wrap(side, item));
+                next.edge = edge;
+                next.sides[side] = self.wrapped(owed, item, item.dot + 1);
+                next.spent += self.surcharge(item.production);
+                self.offer(next);
+            }
+        }
+    }
+
+    /// The side of `item`, which owes `owed` and then its own symbols from `rest` on.
+    fn wrapped(&self, owed: &[Symbol], item: Item, rest: u32) -> Side {
+        let mut all = self.facts.rhs(item.production)[rest as usize..].to_vec();
+        all.reverse();
+        all.extend_from_slice(owed);
+        Side { rule: self.facts.lhs(item.production), overhang: item.dot, owed: all }
+    }
+
+    fn successor(&self, parent: usize, node: &Node, last_move: Move) -> Node {
+        let sides = [node.sides[0].clone(), node.sides[1].clone()];
+        Node { sides, spent: node.spent + 1, parent, last_move, ..*node }
+    }
+
+    fn surcharge(&self, production: ProductionId) -> usize {
+        let facts = self.facts;
+        let is_untypable = facts.rhs(production).iter().any(|&symbol| facts.is_untypable(symbol));
+        if is_untypable && !facts.grammar.is_accept(production) { UNTYPABLE_COST } else { 0 }
+    }
+
+    /// Whether texts that start with these symbols could be the same. It errs towards yes.
+    fn may_agree(&self, stage: Stage, first: Option<&Symbol>, second: Option<&Symbol>) -> bool {
+        let facts = self.facts;
+        let starts = |symbol: Option<&Symbol>, token: TerminalId| match symbol {
+            None => true,
+            Some(Symbol::Terminal(own)) => own.0 == token.0,
+            Some(&Symbol::Nonterminal(rule)) => {
+                facts.sets.first[rule].contains(token) || facts.sets.nullable.contains(rule)
+            }
+        };
+        if matches!(stage, Stage::Before) {
+            return starts(first, self.token) && starts(second, self.token);
+        }
+        match (first, second) {
+            (Some(&Symbol::Terminal(token)), other) | (other, Some(&Symbol::Terminal(token))) => {
+                starts(other, token)
+            }
+            (Some(&Symbol::Nonterminal(first)), Some(&Symbol::Nonterminal(second))) => {
+                facts.sets.nullable.contains(first)
+                    || facts.sets.nullable.contains(second)
+                    || facts.sets.first[first].intersects(&facts.sets.first[second])
+            }
+            _ => true,
+        }
+    }
+
+    /// Takes what both sides have in common off each end, and queues the node unless it is
+    /// hopeless or known.
+    fn offer(&mut self, mut node: Node) {
+        self.steps += NODE_STEPS + (node.sides[0].owed.len() + node.sides[1].owed.len()) / 2;
+        let [first, second] = &mut node.sides;
+        while !matches!(node.stage, Stage::Fork) {
+            let heads = (first.owed.last(), second.owed.last());
+            if !self.may_agree(node.stage, heads.0, heads.1) {
+                return;
+            }
+            let (Some(Symbol::Terminal(_)), Some(Symbol::Terminal(_))) = heads else { break };
+            first.owed.pop();
+            second.owed.pop();
+            node.spent += SYMBOL_COST;
+            if matches!(node.stage, Stage::Before) {
+                node.stage = Stage::Fork;
+            }
+        }
+        while first.overhang > 0 && second.overhang > 0 {
+            first.overhang -= 1;
+            second.overhang -= 1;
+            node.spent += SYMBOL_COST;
+            node.edge = self.edge_before(node.edge);
+        }
+
+        let mut fingerprint = mix(node.edge as u64, node.stage as u32);
+        let mut owed = 0;
+        for side in &node.sides {
+            fingerprint = mix(mix(fingerprint, side.rule.0), !side.overhang);
+            let mut solid = 0;
+            for &symbol in &side.owed {
+                solid += usize::from(!self.facts.is_nullable(symbol));
+                fingerprint = match symbol {
+                    Symbol::Terminal(token) => mix(fingerprint, 2 * token.0),
+                    Symbol::Nonterminal(rule) => mix(fingerprint, 2 * rule.0 + 1),
+                };
+            }
+            owed = owed.max(solid);
+        }
+        let overhang = (node.sides[0].overhang + node.sides[1].overhang) as usize;
+        let estimate = node.spent + SYMBOL_COST * (overhang + owed);
+        // Precedence may rule one ambiguity out and allow another that ends in the same way.
+        if !is_unified(&node) {
+            let best = self.seen.entry(fingerprint).or_insert(usize::MAX);
+            if *best <= estimate {
+                return;
+            }
+            *best = estimate;
+        }
+        if self.queue.len() <= estimate {
+            self.queue.resize_with(estimate + 1, VecDeque::new);
+        }
+        self.cheapest = self.cheapest.min(estimate);
+        self.queue[estimate].push_back(self.nodes.len());
+        self.nodes.push(Rc::new(node));
+    }
+
+    fn edge_of(&mut self, states: Vec<StateId>) -> usize {
+        self.steps += NODE_STEPS + states.len() / 4;
+        let edges = &mut self.edges;
+        *self.edge_ids.entry(states).or_insert_with_key(|states| {
+            edges.push(Edge { states: states.clone(), before: None, wrappers: BTreeMap::new() });
+            edges.len() - 1
+        })
+    }
+
+    fn edge_before(&mut self, edge: usize) -> usize {
+        if let Some(before) = self.edges[edge].before {
+            return before;
+        }
+        let before = self.edge_of(self.facts.predecessors(&self.edges[edge].states));
+        self.edges[edge].before = Some(before);
+        before
+    }
+
+    fn wrappers(&mut self, edge: usize, rule: NonterminalId) -> Wrappers {
+        if let Some(known) = self.edges[edge].wrappers.get(&rule) {
+            return Rc::clone(known);
+        }
+        let mut holders = BTreeMap::<Item, Vec<StateId>>::new();
+        for &state in &self.edges[edge].states {
+            for item in self.facts.items_before(state, Symbol::Nonterminal(rule)) {
+                self.steps += 2;
+                holders.entry(item).or_default().push(state);
+            }
+        }
+        let wrappers: Wrappers =
+            holders.into_iter().map(|(item, states)| (item, self.edge_of(states))).collect();
+        self.edges[edge].wrappers.insert(rule, Rc::clone(&wrappers));
+        wrappers
+    }
+
+    /// Plays the moves that led to a node again, keeping the trees this time.
+    fn sketch(&mut self, index: usize) -> Sketch {
+        let facts = self.facts;
+        let mut moves = Vec::new();
+        let mut node = &self.nodes[index];
+        let mut outlines = loop {
+            match node.last_move {
+                Move::Start(items) => break items.map(|item| Outline::new(facts, item)),
+                other => moves.push(other),
+            }
+            node = &self.nodes[node.parent];
+        };
+        // Tokens are matched without a move, so a move is about the first rule not yet passed.
+        let mut passed = [0; 2];
+        let mut next_rule = |side: usize, outline: &Outline, skips: usize| {
+            let is_rule = |step: &Step| matches!(step, Step::Leaf(Symbol::Nonterminal(_)));
+            let ahead = outline.steps[passed[side]..].iter().position(is_rule);
+            let found = passed[side] + ahead.expect("the search saw a rule here");
+            passed[side] = found + skips;
+            found
+        };
+        for &played in moves.iter().rev() {
+            match played {
+                Move::Wrap(side, item) => outlines[side].wrap(facts, item),
+                Move::Expand(side, production) => {
+                    let at = next_rule(side, &outlines[side], 0);
+                    let leaves = facts.rhs(production).iter().copied().map(Step::Leaf);
+                    outlines[side].steps.splice(at..=at, leaves.chain([Step::Reduce(production)]));
+                }
+                Move::Match => {
+                    next_rule(0, &outlines[0], 1);
+                    next_rule(1, &outlines[1], 1);
+                }
+                Move::Start(_) | Move::Resume => {}
+            }
+        }
+        let Node { mut edge, sides, .. } = (*self.nodes[index]).clone();
+        for _ in 0..sides[0].overhang + sides[1].overhang {
+            edge = self.edge_before(edge);
+        }
+        Sketch { states: self.edges[edge].states.clone(), outlines }
+    }
+}
+
+fn is_unified(node: &Node) -> bool {
+    let [first, second] = &node.sides;
+    matches!(node.stage, Stage::After)
+        && first.rule.0 == second.rule.0
+        && first.overhang + second.overhang == 0
+        && first.owed.is_empty()
+        && second.owed.is_empty()
+}
+
+#[inline(always)]
+fn mix(fingerprint: u64, value: u32) -> u64 {
+    let product = (fingerprint ^ (value as u64) << 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (product ^ product >> 29).wrapping_add(1)
+}

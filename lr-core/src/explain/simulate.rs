@@ -1,0 +1,226 @@
+//! Runs a table that has conflicts, keeping every stack that is still alive.
+//!
+//! It serves two ends: to see whether an example parses, and to prove that the two actions of a
+//! conflict never survive the same text. For the proof only the top of each stack is known, and
+//! whatever could lie below is assumed to, so the proof may fail but is never wrong.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Example;
+use super::budget::{Budget, PARSE_STEPS};
+use super::facts::Facts;
+use super::search::Branch;
+use crate::grammar::Grammar;
+use crate::ids::{Id, ProductionId, StateId, TerminalId};
+use crate::table::{Action, ActionTable};
+
+/// How many states of a stack the proof keeps, so that a list cannot grow one for ever.
+const KNOWN_DEPTH: usize = 8;
+
+/// The steps that one stack counts as.
+const STACK_STEPS: usize = 12;
+
+type Stack = Vec<StateId>;
+
+/// Which actions of a cell are followed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Follow {
+    /// The one that a deterministic parser takes.
+    First,
+    All,
+}
+
+/// The stacks after a token.
+#[derive(Default)]
+struct Survivors {
+    /// A stack that was reached in several ways is here twice.
+    stacks: Vec<Stack>,
+    accepted: usize,
+}
+
+/// Reads `token` on each of `stacks`. `reduce` gives the stacks that a reduction leaves.
+fn advance(
+    (grammar, table): (&Grammar, &ActionTable),
+    mut stacks: Vec<Stack>,
+    token: TerminalId,
+    follow: Follow,
+    budget: &mut Budget,
+    mut reduce: impl FnMut(&Stack, ProductionId, &mut Vec<Stack>),
+) -> Option<Survivors> {
+    let mut survivors = Survivors::default();
+    let mut visits = BTreeMap::new();
+    let width = if follow == Follow::First { 1 } else { usize::MAX };
+    while let Some(stack) = stacks.pop() {
+        budget.spend(STACK_STEPS + stack.len() / 16).then_some(())?;
+        let count = visits.entry(stack.clone()).or_insert(0);
+        *count += 1;
+        if *count > 2 {
+            continue;
+        }
+        for action in table.rows[stack[stack.len() - 1]].actions(grammar, token).take(width) {
+            match action {
+                Action::Shift(next) => survivors.stacks.push([&stack[..], &[next]].concat()),
+                Action::Reduce(production) => reduce(&stack, production, &mut stacks),
+                Action::Accept => survivors.accepted += 1,
+                Action::Error => {}
+            }
+        }
+    }
+    Some(survivors)
+}
+
+/// The stack after a reduction, if all that it pops and uncovers is there.
+fn reduced(
+    grammar: &Grammar,
+    table: &ActionTable,
+    stack: &Stack,
+    id: ProductionId,
+) -> Option<Stack> {
+    let production = &grammar.productions[id];
+    let kept = &stack[..stack.len().checked_sub(production.rhs.len())?];
+    Some([kept, &[table.goto(*kept.last()?, production.lhs)?]].concat())
+}
+
+/// How many parses `example` has: 0, 1, or 2 for several. `None` if the steps run out.
+pub fn count_parses(
+    grammar: &Grammar,
+    table: &ActionTable,
+    example: &Example,
+    follow: Follow,
+) -> Option<usize> {
+    let mut budget = Budget::new(PARSE_STEPS.min(4_000 * (example.tokens.len() + 1)));
+    let mut alive = Survivors { stacks: vec![vec![StateId::new(example.entry)]], accepted: 0 };
+    for &token in example.tokens.iter().chain([&grammar.end()]) {
+        alive = advance(
+            (grammar, table),
+            alive.stacks,
+            token,
+            follow,
+            &mut budget,
+            |stack, id, to| {
+                to.extend(reduced(grammar, table, stack, id));
+            },
+        )?;
+    }
+    Some(alive.accepted.min(2))
+}
+
+/// How far a parser would have to look to settle a conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Horizon {
+    /// This many tokens are enough.
+    Tokens(usize),
+    /// The text settles it in the end, but may put that off.
+    Distant,
+}
+
+/// Proves that no text lets both `branches` reach the end, or gives `None`.
+pub fn horizon(
+    facts: &Facts,
+    state: StateId,
+    token: TerminalId,
+    branches: [Branch; 2],
+    budget: &mut Budget,
+) -> Option<Horizon> {
+    let mut proof = Proof { facts, gotos: BTreeMap::new() };
+    let [first, second] = branches.map(|branch| match (branch, facts.state(state).shift(token)) {
+        (Branch::Shift, Some(next)) => {
+            Some(Survivors { stacks: vec![vec![state, next]], accepted: 0 })
+        }
+        (Branch::Shift, None) => Some(Survivors { stacks: Vec::new(), accepted: 1 }),
+        (Branch::Reduce(production), _) => {
+            let mut stacks = Vec::new();
+            proof.reduce(&vec![state], production, &mut stacks);
+            proof.advance(stacks, token, budget)
+        }
+    });
+    let mut level = vec![[first?, second?]];
+    let mut seen = BTreeSet::new();
+    let (mut tokens, mut returns) = (1, false);
+    loop {
+        let mut alive = BTreeSet::new();
+        for [first, second] in level {
+            budget.spend(first.stacks.len() * second.stacks.len()).then_some(())?;
+            let covers = |one: &Stack, other: &Stack| one.ends_with(other) || other.ends_with(one);
+            let have_met =
+                first.stacks.iter().any(|one| second.stacks.iter().any(|two| covers(one, two)));
+            if have_met || first.accepted > 0 && second.accepted > 0 {
+                return None;
+            }
+            if !first.stacks.is_empty() && !second.stacks.is_empty() {
+                let pair = [first.stacks, second.stacks];
+                if seen.contains(&pair) {
+                    returns = true;
+                } else {
+                    alive.insert(pair);
+                }
+            }
+        }
+        if alive.is_empty() {
+            return Some(if returns { Horizon::Distant } else { Horizon::Tokens(tokens) });
+        }
+        level = Vec::new();
+        for pair in &alive {
+            let [mut common, others] = [&pair[0], &pair[1]].map(|stacks| proof.wanted(stacks));
+            common.intersect_with(&others);
+            for token in common.iter() {
+                let first = proof.advance(pair[0].clone(), token, budget)?;
+                level.push([first, proof.advance(pair[1].clone(), token, budget)?]);
+            }
+        }
+        seen.append(&mut alive);
+        tokens += 1;
+    }
+}
+
+struct Proof<'f> {
+    facts: &'f Facts<'f>,
+    /// Where a reduction can lead that pops this state and this many more, none of them known.
+    gotos: BTreeMap<(StateId, usize, ProductionId), Vec<StateId>>,
+}
+
+impl Proof<'_> {
+    fn reduce(&mut self, stack: &Stack, production: ProductionId, into: &mut Vec<Stack>) {
+        let facts = self.facts;
+        let Some(unknown) = facts.rhs(production).len().checked_sub(stack.len()) else {
+            return into.extend(reduced(facts.grammar, facts.table, stack, production));
+        };
+        let targets = self.gotos.entry((stack[0], unknown, production)).or_insert_with(|| {
+            let uncovered = (0..=unknown).fold(vec![stack[0]], |at, _| facts.predecessors(&at));
+            let rule = facts.lhs(production);
+            let targets = uncovered.into_iter().filter_map(|state| facts.table.goto(state, rule));
+            targets.collect::<BTreeSet<_>>().into_iter().collect()
+        });
+        into.extend(targets.iter().map(|&target| vec![target]));
+    }
+
+    fn advance(
+        &mut self,
+        from: Vec<Stack>,
+        token: TerminalId,
+        budget: &mut Budget,
+    ) -> Option<Survivors> {
+        let tables = (self.facts.grammar, self.facts.table);
+        let reduce = |stack: &Stack, id, into: &mut Vec<Stack>| self.reduce(stack, id, into);
+        let mut survivors = advance(tables, from, token, Follow::All, budget, reduce)?;
+        for stack in &mut survivors.stacks {
+            stack.drain(..stack.len().saturating_sub(KNOWN_DEPTH));
+        }
+        survivors.stacks.sort();
+        survivors.stacks.dedup();
+        Some(survivors)
+    }
+
+    /// The tokens on which some stack has an action.
+    fn wanted(&self, stacks: &[Stack]) -> crate::bits::TerminalSet {
+        let mut tokens = self.facts.grammar.no_terminals();
+        for stack in stacks {
+            let state = self.facts.state(stack[stack.len() - 1]);
+            tokens.union_with(&state.shifted_terminals(self.facts.grammar));
+            for reduction in &state.reductions {
+                tokens.union_with(&reduction.lookaheads);
+            }
+        }
+        tokens
+    }
+}
