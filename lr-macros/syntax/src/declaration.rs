@@ -63,7 +63,11 @@ impl Reader {
             _ if !start.ahead(1).is_name() => {
                 return Err(self.expected(start.ahead(1), "a directive's name after `%`"));
             }
-            _ => return Err(self.unexpected(start, "a declaration")),
+            _ => {
+                at.advance(2);
+                self.lose_names(at);
+                return Err(self.unexpected(start, "a declaration"));
+            }
         };
         at.advance(length);
         let loc = self.loc(start.place(length));
@@ -246,12 +250,15 @@ impl Reader {
 
     fn fragment(&mut self, at: &mut Cursor) -> Read<()> {
         let name = self.name(at, "the fragment's name")?;
-        self.expect(at, '=', "`=` and a regex")?;
+        let equals = self.expect(at, '=', "`=` and a regex");
         let loc = self.loc(at.span());
         let (value, outcome) = match at.kind() {
-            Some(Kind::Regex(regex)) => (regex.clone(), Ok(())),
+            Some(Kind::Regex(regex)) => (regex.clone(), equals),
             // It stays defined, so that its uses are no new errors.
-            _ => ("x".to_owned(), Err(self.expected(*at, "a regex such as `r\"[0-9]\"`"))),
+            _ => (
+                "x".to_owned(),
+                equals.and(Err(self.expected(*at, "a regex such as `r\"[0-9]\"`"))),
+            ),
         };
         at.advance(usize::from(outcome.is_ok()));
         self.parsed.spec.lexer.fragments.push((name, Located { value, loc }));

@@ -4,6 +4,8 @@
 
 #![forbid(unsafe_code)]
 
+extern crate proc_macro;
+
 mod alternative;
 mod attribute;
 mod binding;

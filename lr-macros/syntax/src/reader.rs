@@ -263,12 +263,11 @@ impl Reader {
         loop {
             match element(self, at) {
                 Ok(element) => elements.push(element),
-                Err(error) if elements.is_empty() => return Err(error),
-                // What was read stays declared, so that its uses are no new errors.
+                Err(error) if at.ends_statement() || at.is('%') => return Err(error),
+                // The others stay declared, so that their uses are no new errors.
                 Err(error) => {
                     self.give_up(error);
                     at.advance(1);
-                    at.skip_until(|at| at.is_name() || at.is('%') || at.ends_statement());
                 }
             }
             if at.is(',') && !std::mem::replace(&mut has_comma, true) {

@@ -130,6 +130,13 @@ pub fn convert(stream: TokenStream) -> Vec<Token> {
                 tokens.push(word);
             }
             TokenTree::Punct(ref punct) => {
+                if let Some(Token { kind: Kind::Punct(mark @ ('*' | '+'), spacing), span, .. }) =
+                    tokens.last_mut()
+                    && *mark == punct.as_char()
+                    && touch(*span, punct.span())
+                {
+                    *spacing = Spacing::Joint;
+                }
                 tokens.push(Token::new(Kind::Punct(punct.as_char(), punct.spacing()), tree));
             }
             TokenTree::Literal(literal) => push_literal(literal, pending.last(), &mut tokens),
@@ -148,6 +155,15 @@ pub fn convert(stream: TokenStream) -> Vec<Token> {
         }
     }
     tokens
+}
+
+/// Whether the compiler saw nothing between two tokens. A `macro_rules!` forgets the spacing of
+/// `**` and `++`, which are not operators of Rust's, but keeps their places.
+fn touch(first: Span, second: Span) -> bool {
+    proc_macro::is_available() && {
+        let (end, start) = (first.unwrap().end(), second.unwrap().start());
+        (end.line(), end.column()) == (start.line(), start.column())
+    }
 }
 
 /// Rust reads `"+"b` as one literal with a suffix. It becomes the two tokens that were meant.

@@ -65,8 +65,8 @@ impl Reader {
         Err(error.help(format!("declare one token at a time, as in {example}")))
     }
 
-    /// Takes the rest of yacc's `%token A B C` for names that were meant to be declared.
-    fn lose_names(&mut self, at: &mut Cursor) {
+    /// Takes the names that come next, as in yacc's `%token A B C`, to have been declared.
+    pub fn lose_names(&mut self, at: &mut Cursor) {
         self.parsed.spec.is_partial = true;
         while let Ok(name) = self.symbol(at) {
             self.parsed.spec.lost_names.push(name.value);

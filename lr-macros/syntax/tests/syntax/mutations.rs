@@ -84,6 +84,7 @@ fn mutants_never_panic() {
         let run = std::panic::AssertUnwindSafe(|| {
             let parsed = lr_syntax::parse(mutant.clone());
             assert_well_formed(&parsed);
+            lr_core::lower::lower(&parsed.spec);
             !parsed.diagnostics.is_empty()
         });
         refused += u64::from(

@@ -62,3 +62,37 @@ fn the_header_is_kept_whenever_it_has_a_name() {
         );
     }
 }
+
+#[test]
+fn later_passes_add_no_message() {
+    const GRAMMAR: &str = r#"mod g; %skip " " %push m; %mode m; %skip "!" %in m %pop; %fragment D = r"[0-9]";
+        %token N: u8 = r"(?&D)" => 1; %left "+" P; %glr;
+        pub s: u8 = s "+" s { 1 } | l<t> { 2 } | "-" s %prec P; t: u8 = N; l<X>: Vec<X> = "[" X* "]";"#;
+    for (good, broken) in [
+        ("", ""),
+        ("%mode m;", "%mode m 3;"),
+        ("r\"[0-9]\"", "3"),
+        ("D = r", "D r"),
+        ("N: u8 =", "N: u8< ="),
+        ("=> 1", "=>"),
+        ("=> 1", "=> $1"),
+        ("= r\"(?&D)\"", "= Tok::N"),
+        ("%token", "%tokn"),
+        ("%left \"+\" P", "%left \"+\" 3 P"),
+        ("%left \"+\" P", "%left 3 \"+\" P"),
+        ("%left", "%frobnicate"),
+        ("pub s: u8 =", "pub s: u8< ="),
+        ("pub s: u8 =", "pub s:"),
+        ("t: u8 = N", "t: u8 = N?*"),
+        ("t: u8 = N", "t: N"),
+        ("t: u8 = N;", "t: u8 = N"),
+        ("l<X>:", "l<X:"),
+        ("l<X>:", "pub l<X>:"),
+        ("X* ", "X*? "),
+    ] {
+        assert!(GRAMMAR.contains(good), "{good}");
+        let parsed = parse(&GRAMMAR.replacen(good, broken, 1));
+        assert_eq!(parsed.diagnostics.len(), usize::from(good != broken), "{broken}");
+        assert_eq!(lr_core::pipeline::compile(&parsed.spec).diagnostics, [], "{broken}");
+    }
+}
