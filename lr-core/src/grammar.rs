@@ -59,8 +59,7 @@ pub enum NonterminalKind {
     Rule(usize),
     /// `X+` or `X ++ S`.
     Repetition,
-    /// The tail of an alternative with many optional parts, named by those parts. It only ever
-    /// stands last in a production.
+    /// The tail of an alternative with many optional parts, named by those parts.
     Helper,
     /// A mid-rule action.
     MidRule,

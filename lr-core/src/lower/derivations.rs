@@ -220,8 +220,14 @@ fn cycle_error(grammar: &Grammar, path: &[(usize, &Production)], reads_end: bool
             grammar.describe_symbols(&production.rhs)
         );
         if !rest.is_empty() {
-            let empty = if reads_end { "need no more input" } else { "be empty" };
+            let empty = if reads_end { "be the end" } else { "be empty" };
             step += &format!(", where `{}` can {empty}", grammar.describe_symbols(&rest));
+        }
+        if rest.is_empty()
+            && next == production.lhs.index()
+            && lhs(production).kind == NonterminalKind::Repetition
+        {
+            step = "what it repeats can be empty".to_owned();
         }
         error = error.note_at(production.loc, step);
     }

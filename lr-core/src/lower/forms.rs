@@ -9,7 +9,7 @@ use std::collections::HashMap;
 
 use super::Report;
 use super::drafts::{Draft, Drafts, Source, production};
-use super::inlining::Measures;
+use super::inlining::{Measure, Measures};
 use super::limits::{FEW_FORMS, MAX_FORMS, MAX_WRITTEN_OUT};
 use super::recipes::gather;
 use super::tails::Tail;
@@ -31,12 +31,24 @@ pub struct Mode {
     pub is_optional: bool,
     /// Inside an alternative with `%prec`, whose tokens give no precedence.
     pub is_ranked: bool,
-    /// Nothing follows in the production, so a helper may stand for a tail.
+    /// Nothing follows in the production, so a helper for a tail changes no decision.
     pub is_last: bool,
+    /// No helper may stand for a tail.
+    pub is_whole: bool,
     /// Only forms without symbols are asked for.
     pub must_be_empty: bool,
-    /// Inline rules with actions are used as ordinary ones, or there would be too many forms.
-    pub keeps_rules: bool,
+    pub keeps: Keep,
+}
+
+/// Which inline rules with actions are used as ordinary ones, since there would be too many forms.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Keep {
+    #[default]
+    None,
+    /// Those without an empty form: the parser need only see where they end.
+    Solid,
+    /// The others too, where it must also see whether they begin.
+    All,
 }
 
 /// The precedence of a form so far.
@@ -81,6 +93,15 @@ impl Form {
             }
         }
         false
+    }
+
+    /// Notes a nonterminal that stands for tokens which, written out, could give the precedence. The
+    /// form then has none, so a conflict is reported and not settled the wrong way.
+    pub fn hide_tokens(&mut self, hidden: Measure, mode: Mode) {
+        let sets_rank = hidden.has_firm_token && !mode.is_optional;
+        if !mode.is_ranked && (sets_rank || matches!(self.rank, Rank::Loose(_))) {
+            self.rank = Rank::Firm(None);
+        }
     }
 
     fn meet(&mut self, precedence: Option<Precedence>, mode: Mode) {
@@ -252,8 +273,12 @@ impl<'w, 's> Writer<'w, 's> {
                 ..production(lhs, Vec::new(), Some(body.origin), written.loc, Recipe::Unit)
             };
             // `%merge` must see two forms of the same text whole, and not as two tails.
-            let mode =
-                Mode { is_wanted: true, is_last: written.merge.is_none(), ..Mode::default() };
+            let mode = Mode {
+                is_wanted: true,
+                is_last: true,
+                is_whole: written.merge.is_some(),
+                ..Mode::default()
+            };
             self.write_forms(&blank, (lhs, body.origin), |writer, form| {
                 Some(writer.alternative(instance, body, mode, form))
             });

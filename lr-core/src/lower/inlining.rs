@@ -22,6 +22,8 @@ pub struct Measure {
     pub has_action: bool,
     /// Whether some form holds a mid-rule action.
     pub has_mid_rule: bool,
+    /// Whether some form has a token or a `%prec` outside any option or repetition.
+    pub has_firm_token: bool,
     size: u64,
     depth: usize,
 }
@@ -33,6 +35,7 @@ impl Measure {
         may_have_symbols: false,
         has_action: false,
         has_mid_rule: false,
+        has_firm_token: false,
         size: 1,
         depth: 0,
     };
@@ -46,6 +49,7 @@ impl Measure {
             may_have_symbols: self.may_have_symbols || other.may_have_symbols,
             has_action: self.has_action || other.has_action,
             has_mid_rule: self.has_mid_rule || other.has_mid_rule,
+            has_firm_token: self.has_firm_token || other.has_firm_token,
             size: self.size.max(other.size),
             depth: self.depth.max(other.depth),
         }
@@ -90,11 +94,13 @@ impl Measures {
             return;
         }
         self.nodes[node] = Some(match &tree.nodes[node].kind {
-            Kind::Token(_) | Kind::Repetition(..) | Kind::Unknown => Measure::SYMBOL,
+            Kind::Token(_) => Measure { has_firm_token: true, ..Measure::SYMBOL },
+            Kind::Repetition(..) | Kind::Unknown => Measure::SYMBOL,
             Kind::MidRule(_) => Measure { has_mid_rule: true, ..Measure::SYMBOL },
             Kind::Rule(instance) => self.instances[*instance],
             Kind::Option(item) | Kind::OptionalRepetition(item) => {
-                self.fill_sequence(tree, &[*item]).or(Measure::EMPTY).nested()
+                let present = self.fill_sequence(tree, &[*item]);
+                Measure { has_firm_token: false, ..present.or(Measure::EMPTY).nested() }
             }
             Kind::Group(choices) => {
                 let choices = choices.iter().map(|choice| self.fill_sequence(tree, choice));
@@ -140,6 +146,7 @@ pub fn measure(tree: &mut Tree, report: &mut Report) -> Measures {
                 let measure = measures.fill_sequence(tree, &body.items);
                 Measure {
                     has_action: measure.has_action || body.written.action.is_some(),
+                    has_firm_token: measure.has_firm_token || body.prec.is_some(),
                     ..measure
                 }
             });

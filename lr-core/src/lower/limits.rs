@@ -3,6 +3,10 @@
 /// An alternative with up to this many forms, as four optional parts give, is always written out.
 pub const FEW_FORMS: u64 = 16;
 
+/// Past this many forms, helpers are used even where they make the parser decide a little earlier:
+/// for optional parts that more symbols follow, and for inline rules with actions among them.
+pub const MANY_FORMS: u64 = 256;
+
 /// The forms of one alternative that may be written out, where no helper can stand for them.
 pub const MAX_FORMS: u64 = 4096;
 

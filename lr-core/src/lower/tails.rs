@@ -9,12 +9,17 @@
 //!
 //! Values and spans come up in a tuple. Helpers are reduced from right to left, so parts with
 //! actions stay out of them wherever that would change the order.
+//!
+//! Two things are done only past [`MANY_FORMS`], because the parser must then know where a part
+//! ends: inline rules with actions are used as ordinary rules, and a helper may have symbols after
+//! it. Such a helper has no precedence, so a conflict that it brings is reported and never settled.
 
 use super::drafts::{Draft, Source};
-use super::forms::{Form, Mode, Rank, Writer};
-use super::limits::MAX_FORMS;
+use super::forms::{Form, Keep, Mode, Rank, Writer};
+use super::inlining::Measure;
+use super::limits::{MANY_FORMS, MAX_FORMS};
 use super::recipes::gather;
-use super::tree::NodeId;
+use super::tree::{Kind, NodeId};
 use crate::grammar::{NonterminalKind, Origin, Symbol};
 use crate::ids::NonterminalId;
 use crate::semantics::{Argument, Recipe, ValueType};
@@ -29,6 +34,8 @@ pub struct Part {
     pub is_wanted: bool,
     pub is_lent: bool,
     pub wants_span: bool,
+    /// A mid-rule action looks at it, so it must be in the production itself.
+    pub is_pinned: bool,
 }
 
 /// All that a helper's productions depend on.
@@ -48,39 +55,47 @@ impl Writer<'_, '_> {
         let forms = |parts: &[Part]| {
             parts.iter().fold(1, |all: u64, it| all.saturating_mul(measure(it).forms))
         };
-        if !mode.is_last || mode.must_be_empty || forms(parts) <= self.few_forms {
+        let bound = if mode.is_last { self.few_forms } else { self.few_forms.max(MANY_FORMS) };
+        if mode.is_whole || mode.must_be_empty || forms(parts) <= bound {
             return parts.len();
         }
         let with_actions = parts.iter().filter(|part| measure(part).has_action).count();
-        let is_order_at_stake = with_actions + usize::from(form.has_action) > 1;
+        let is_order_at_stake = !mode.is_last || with_actions + usize::from(form.has_action) > 1;
         let first_free = |keeps_rules: bool| {
             let is_pinned = |part: &Part| {
-                let has_actions =
-                    measure(part).has_mid_rule || measure(part).has_action && is_order_at_stake;
-                part.is_lent
+                let Measure { has_action, has_mid_rule, .. } = measure(part);
+                let has_actions = has_mid_rule || has_action && is_order_at_stake;
+                part.is_pinned
                     || has_actions && !(keeps_rules && self.keeps_all_actions_out(part.node))
             };
             parts.iter().rposition(is_pinned).map_or(0, |pinned| pinned + 1)
         };
-        let mut free = first_free(mode.keeps_rules);
-        if forms(&parts[..free]) > MAX_FORMS / 2 && forms(parts) > MAX_FORMS {
-            mode.keeps_rules = true;
-            free = first_free(true);
+        let mut free = first_free(mode.keeps == Keep::Solid);
+        // One wide inline rule, such as a table of operators, is no reason to keep any.
+        let widest = parts[..free].iter().map(|part| measure(part).forms).fold(1, u64::max);
+        let pinned_forms = forms(&parts[..free]);
+        if pinned_forms > MANY_FORMS && pinned_forms / widest > self.few_forms {
+            if forms(&parts[..first_free(true)]) > MAX_FORMS {
+                // Measures do not tell which forms are empty now, so there can be no tails.
+                (mode.keeps, mode.is_whole) = (Keep::All, true);
+                return parts.len();
+            }
+            if first_free(true) < free {
+                (mode.keeps, free) = (Keep::Solid, first_free(true));
+            }
         }
         // Helpers turn a product into a sum, which gains nothing for one wide choice.
         let choices =
             parts[free..].iter().map(|part| measure(part).forms).filter(|&forms| forms > 1);
         let (product, sum) = (forms(&parts[free..]), choices.fold(0, u64::saturating_add));
-        if self.few_forms > 0 && product <= sum.saturating_mul(2) && forms(parts) <= MAX_FORMS {
+        if self.few_forms > 0 && product < u64::MAX && product <= sum.saturating_mul(2) {
             return parts.len();
         }
         self.next_choice(parts, free)
     }
 
-    /// Whether [`Mode::keeps_rules`] leaves no action in `node`. A rule with an empty form is still
-    /// substituted, since as an ordinary rule it would force an early decision.
+    /// Whether [`Keep::Solid`] leaves no action in `node`.
     fn keeps_all_actions_out(&self, node: NodeId) -> bool {
-        use super::tree::Kind;
         let measure = self.measures.of(node);
         match &self.tree.nodes[node].kind {
             _ if !measure.has_action && !measure.has_mid_rule => true,
@@ -109,13 +124,16 @@ impl Writer<'_, '_> {
             return self.sequence_cut_at(
                 parts.len(),
                 parts,
-                None,
                 Mode { must_be_empty: true, ..mode },
                 form,
             );
         }
         let mode = Mode { is_wanted: false, is_lent: false, ..mode };
-        let tail = Tail { owner: form.owner, parts: parts.to_vec(), mode, rank: form.rank };
+        let mut tail = Tail { owner: form.owner, parts: parts.to_vec(), mode, rank: form.rank };
+        if !mode.is_last {
+            (tail.mode.is_ranked, tail.rank) = (true, Rank::Loose(None));
+            form.hide_tokens(measure, mode);
+        }
         let helper =
             self.tails.get(&tail).copied().unwrap_or_else(|| self.add_helper(tail, &nodes));
         let position = form.rhs.len();
@@ -169,7 +187,7 @@ impl Writer<'_, '_> {
     pub fn tail_form(&mut self, tail: &Tail, form: &mut Form) -> Option<Recipe> {
         form.rank = tail.rank;
         let cut = self.next_choice(&tail.parts, 1);
-        let arguments = self.sequence_cut_at(cut, &tail.parts, None, tail.mode, form);
+        let arguments = self.sequence_cut_at(cut, &tail.parts, tail.mode, form);
         let mut fields = Vec::new();
         for (argument, part) in arguments.into_iter().zip(&tail.parts) {
             fields.push((argument.value, part.is_wanted));

@@ -226,10 +226,7 @@ fn add_placeholders(names: &mut Names, report: &mut Report) {
         let error =
             |what: &str| Diagnostic::error(name.loc, format!("`{}` {what}", spell(&name.value)));
         let terminal = &mut names.terminals[token];
-        if !terminal
-            .declaration
-            .is_some_and(|index| has_value(&names.spec.tokens[index]) != Some(false))
-        {
+        if terminal.declaration.is_none_or(|it| has_value(&names.spec.tokens[it]) == Some(false)) {
             let help = "remove this: `%repair` inserts such a token as it is";
             report.add(error("has no value, so it needs no placeholder").help(help));
         } else if terminal.value.placeholder.replace(placeholder.value).is_some() {

@@ -1,6 +1,6 @@
 //! One walk over an alternative: pushes the symbols of a form, and returns its recipe.
 
-use super::{Form, Mode, Writer};
+use super::{Form, Keep, Mode, Writer};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{NonterminalKind, Symbol};
 use crate::ids::{Loc, TypeId};
@@ -10,7 +10,7 @@ use crate::lower::tails::Part;
 use crate::lower::tree::{Body, InstanceId, Kind, NodeId};
 use crate::lower::values::takes;
 use crate::semantics::{Argument, MidRule, Recipe};
-use crate::spec::ItemKind;
+use crate::spec::{Code, ItemKind};
 
 impl Writer<'_, '_> {
     /// An alternative of `instance`, whole or inlined.
@@ -31,19 +31,24 @@ impl Writer<'_, '_> {
             |index| default == Some(index) || action.is_some_and(|code| takes(code, index));
         let mut parts = Vec::with_capacity(body.items.len());
         for (index, &node) in body.items.iter().enumerate() {
-            let wants_span = action
-                .is_some_and(|code| self.item_spans.binary_search(&(code.handle, index)).is_ok());
+            let wants_span = action.is_some_and(|code| self.asks_for_span(code, index));
             let is_lent = mode.is_lent && default == Some(index);
-            parts.push(Part { node, is_wanted: is_taken(index), is_lent, wants_span });
+            parts.push(Part {
+                node,
+                is_wanted: is_taken(index),
+                is_lent,
+                wants_span,
+                is_pinned: is_lent,
+            });
             if let ItemKind::MidRule(code, _) = &body.written.items[index].kind {
-                for (_, part) in
-                    parts[..index].iter_mut().enumerate().filter(|(at, _)| takes(code, *at))
-                {
-                    (part.is_wanted, part.is_lent) = (true, true);
+                for (earlier, part) in parts[..index].iter_mut().enumerate() {
+                    part.is_lent |= takes(code, earlier);
+                    part.is_wanted |= part.is_lent;
+                    part.is_pinned |= part.is_lent || self.asks_for_span(code, earlier);
                 }
             }
         }
-        let mut arguments = self.sequence(&parts, Some(body), mode, form);
+        let mut arguments = self.items(body, &parts, mode, form);
         for (index, argument) in arguments.iter_mut().enumerate() {
             if parts[index].is_lent && !is_taken(index) {
                 argument.value = effects(std::mem::replace(&mut argument.value, Recipe::Unit));
@@ -64,39 +69,50 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// Items one after another. Only those of a `body` may be mid-rule actions.
-    fn sequence(
-        &mut self,
-        parts: &[Part],
-        body: Option<&Body>,
-        mut mode: Mode,
-        form: &mut Form,
-    ) -> Vec<Argument> {
-        let cut = self.plan_cut(parts, &mut mode, form);
-        self.sequence_cut_at(cut, parts, body, mode, form)
+    fn asks_for_span(&self, code: &Code, item: usize) -> bool {
+        self.item_spans.binary_search(&(code.handle, item)).is_ok()
     }
 
-    /// The same, where the parts from `cut` on are a tail.
+    /// The items of `body`. Each mid-rule action ends a sequence, since the parser decides there.
+    fn items(&mut self, body: &Body, parts: &[Part], mode: Mode, form: &mut Form) -> Vec<Argument> {
+        let start = form.rhs.len();
+        let mut arguments = Vec::with_capacity(parts.len());
+        for (index, part) in parts.iter().enumerate() {
+            if let Kind::MidRule(_) = self.tree.nodes[part.node].kind {
+                let before = &parts[arguments.len()..index];
+                arguments.extend(self.sequence(before, Mode { is_last: false, ..mode }, form));
+                let (position, mode) = (form.rhs.len(), Mode { is_wanted: part.is_wanted, ..mode });
+                let value = self.mid_rule(body, &arguments, start, mode, form);
+                arguments.push(Argument {
+                    value,
+                    symbols: position..position + 1,
+                    carried_span: None,
+                });
+            }
+        }
+        arguments.extend(self.sequence(&parts[arguments.len()..], mode, form));
+        arguments
+    }
+
+    fn sequence(&mut self, parts: &[Part], mut mode: Mode, form: &mut Form) -> Vec<Argument> {
+        let cut = self.plan_cut(parts, &mut mode, form);
+        self.sequence_cut_at(cut, parts, mode, form)
+    }
+
+    /// Items one after another, where those from `cut` on are a tail.
     pub fn sequence_cut_at(
         &mut self,
         cut: usize,
         parts: &[Part],
-        body: Option<&Body>,
         mode: Mode,
         form: &mut Form,
     ) -> Vec<Argument> {
-        let start = form.rhs.len();
         let mut arguments = Vec::with_capacity(parts.len());
         for (index, part) in parts[..cut].iter().enumerate() {
             let is_last = mode.is_last && index + 1 == parts.len();
             let mode = Mode { is_wanted: part.is_wanted, is_lent: part.is_lent, is_last, ..mode };
             let first = form.rhs.len();
-            let value = match body {
-                Some(body) if matches!(self.tree.nodes[part.node].kind, Kind::MidRule(_)) => {
-                    self.mid_rule(body, &arguments, start, mode, form)
-                }
-                _ => self.node(part.node, mode, form),
-            };
+            let value = self.node(part.node, mode, form);
             arguments.push(Argument { value, symbols: first..form.rhs.len(), carried_span: None });
         }
         if cut < parts.len() {
@@ -117,10 +133,14 @@ impl Writer<'_, '_> {
                 form.meet(terminal.precedence, mode);
                 self.push(Symbol::Terminal(*token), mode, form)
             }
-            Kind::Rule(instance) if self.is_substituted(id, *instance, mode) => {
-                self.inline(*instance, mode, form)
-            }
             Kind::Rule(instance) => {
+                if self.tree.instances[*instance].is_inline {
+                    if self.is_kept(id, mode) {
+                        form.hide_tokens(self.measures.of(id), mode);
+                    } else if !(mode.is_lent && self.action_makes_value(*instance)) {
+                        return self.inline(*instance, mode, form);
+                    }
+                }
                 let rule = self.rule(*instance);
                 self.push(Symbol::Nonterminal(rule), mode, form)
             }
@@ -164,19 +184,18 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn is_substituted(&self, node: NodeId, instance: InstanceId, mode: Mode) -> bool {
-        let used = &self.tree.instances[instance];
-        if !used.is_inline {
-            return false;
-        }
-        // A mid-rule action cannot borrow a value that is made only when the production is reduced.
-        let makes_value = || {
-            self.tree.nodes[node].has_value
-                && used.alternatives.iter().any(|it| it.written.action.is_some())
-        };
-        let measure = self.measures.of(node);
-        let has_actions = measure.has_action || measure.has_mid_rule;
-        !(mode.is_lent && makes_value() || mode.keeps_rules && has_actions && !measure.may_be_empty)
+    fn is_kept(&self, inline_rule: NodeId, mode: Mode) -> bool {
+        let measure = self.measures.of(inline_rule);
+        let is_covered =
+            mode.keeps == Keep::All || mode.keeps == Keep::Solid && !measure.may_be_empty;
+        is_covered && (measure.has_action || measure.has_mid_rule)
+    }
+
+    /// If so, a mid-rule action could not borrow the value of an inlined use: it is not made yet.
+    fn action_makes_value(&self, instance: InstanceId) -> bool {
+        let alternatives = &self.tree.instances[instance].alternatives;
+        self.tree.rule(instance).ty.is_some()
+            && alternatives.iter().any(|it| it.written.action.is_some())
     }
 
     /// One of `count` sequences, among those that `mode` allows.
@@ -221,9 +240,10 @@ impl Writer<'_, '_> {
         let choice = &choices[self.choose(choices.len(), |it| &choices[it], mode, form)];
         let parts = Vec::from_iter(choice.iter().map(|&node| {
             let is_wanted = mode.is_wanted && tree.nodes[node].has_value;
-            Part { node, is_wanted, is_lent: is_wanted && mode.is_lent, wants_span: false }
+            let is_lent = is_wanted && mode.is_lent;
+            Part { node, is_wanted, is_lent, wants_span: false, is_pinned: is_lent }
         }));
-        let arguments = self.sequence(&parts, None, mode, form);
+        let arguments = self.sequence(&parts, mode, form);
         let value =
             gather(arguments.into_iter().zip(&parts).map(|(it, part)| (it.value, part.is_wanted)));
         let group = &tree.nodes[id];
