@@ -42,9 +42,6 @@ impl<'t> Cells<'t> {
     /// The integer at `index`, or 0 past the end: no lookup has a path to a panic.
     #[inline(always)]
     pub fn at(&self, index: usize) -> usize {
-        match self.get(index) {
-            Some(cell) => cell,
-            None => 0,
-        }
+        self.get(index).unwrap_or(0)
     }
 }

@@ -1,0 +1,88 @@
+//! The wording of errors.
+
+use core::fmt::{self, Write};
+
+use crate::error::{Cause, SyntaxError};
+use crate::expected::write_token;
+use crate::generated::Syntax;
+use crate::lexer::Limit;
+
+/// The most expected tokens that a message names.
+const MOST_NAMED: usize = 12;
+
+/// An error in words.
+pub(crate) struct Message<'e, G: Syntax, E> {
+    pub(crate) error: &'e SyntaxError<G>,
+    pub(crate) user: Option<&'e E>,
+    pub(crate) has_position: bool,
+}
+
+impl<G: Syntax, E: fmt::Display> fmt::Display for Message<'_, G, E> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.user {
+            Some(user) => user.fmt(out)?,
+            None => write_cause::<G>(out, self.error.cause)?,
+        }
+        if self.has_position {
+            let span = self.error.span();
+            out.write_str(" at ")?;
+            write_number(out, span.start)?;
+            out.write_str("..")?;
+            write_number(out, span.end)?;
+        }
+        let expected = self.error.expected.members();
+        let count = expected.clone().count();
+        for (index, token) in expected.take(MOST_NAMED).enumerate() {
+            out.write_str(match index {
+                0 => ", expected ",
+                _ if index + 1 == count => " or ",
+                _ => ", ",
+            })?;
+            write_token::<G>(out, token)?;
+        }
+        if count > MOST_NAMED {
+            out.write_str(" or ")?;
+            write_number(out, count - MOST_NAMED)?;
+            out.write_str(" more")?;
+        }
+        Ok(())
+    }
+}
+
+fn write_cause<G: Syntax>(out: &mut fmt::Formatter<'_>, cause: Cause) -> fmt::Result {
+    let text = match cause {
+        Cause::Unexpected(token) => {
+            out.write_str("unexpected ")?;
+            return write_token::<G>(out, token as usize);
+        }
+        Cause::Depth => {
+            out.write_str("nesting past the stack's depth limit of ")?;
+            write_number(out, G::MAX_DEPTH)?;
+            if G::IS_FIXED { " (`%stack`)" } else { " (`%max_depth`)" }
+        }
+        Cause::Unmatched => "unexpected token",
+        Cause::End => "unexpected end of input",
+        Cause::Invalid => "invalid token",
+        Cause::Raised => "syntax error",
+        Cause::Lexer(Limit::Rescan) => "too much text read again for the longest match",
+        Cause::Lexer(Limit::ModeDepth) => "nesting past the depth limit of lexer modes",
+        Cause::Lexer(Limit::TokenLength) => "token past the length limit (`%max_token`)",
+        Cause::TooManyErrors => "too many errors",
+        Cause::User => "an action failed",
+        Cause::Poisoned => "an action panicked",
+    };
+    out.write_str(text)
+}
+
+/// Writes digits without `core`'s integer formatting, which is large and has a path to a panic.
+pub(crate) fn write_number(out: &mut fmt::Formatter<'_>, number: usize) -> fmt::Result {
+    let mut unit = 1;
+    while unit <= number / 10 {
+        unit *= 10;
+    }
+    while let Some(leading) = number.checked_div(unit) {
+        out.write_char(char::from(b'0' + (leading % 10) as u8))?;
+        unit /= 10;
+    }
+    Ok(())
+}

@@ -1,0 +1,119 @@
+//! Steps over states without running actions, to learn whether a token can come next.
+//!
+//! This is the exploratory parse of Denny's lookahead correction. It makes the expected tokens
+//! exact, whatever default reductions and merged states the tables have.
+
+use crate::cursor::Mark;
+use crate::expected::TokenSet;
+use crate::generated::{Array, Integer, Syntax};
+use crate::stack::Slot;
+use crate::tables::Step;
+
+/// The states of the stack at a [`Mark`].
+pub struct View<'m, G: Syntax, V> {
+    slots: &'m [Slot<G, V>],
+    mark: &'m Mark,
+}
+
+impl<'m, G: Syntax, V> View<'m, G, V> {
+    #[inline(always)]
+    pub(crate) fn new(slots: &'m [Slot<G, V>], mark: &'m Mark) -> Self {
+        Self { slots, mark }
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn depth(&self) -> usize {
+        self.mark.depth
+    }
+
+    /// The state before the symbol at `index`.
+    #[inline(always)]
+    fn state(&self, index: usize) -> usize {
+        let is_shadowed = G::HAS_EMPTY_RULES && index >= self.mark.shadowed;
+        self.slots
+            .get(index)
+            .map_or(0, |slot| if is_shadowed { slot.shadow } else { slot.state }.widen())
+    }
+
+    /// The token that `token` is here: itself, unless it cannot come next and has a fallback.
+    #[inline(always)]
+    pub(crate) fn read_as(&self, token: usize) -> usize {
+        match G::TABLES.fallback(token) {
+            Some(fallback) if !self.admits(token) => fallback,
+            _ => token,
+        }
+    }
+
+    /// Whether the parser would shift `token`, or accept on it.
+    pub(crate) fn admits(&self, token: usize) -> bool {
+        self.admits_with(token, |_, _| None)
+    }
+
+    /// The same. `shortcut` sees each depth and code that the probe comes to on the real stack, and
+    /// may know the answer.
+    #[inline(always)]
+    pub(crate) fn admits_with(
+        &self,
+        token: usize,
+        mut shortcut: impl FnMut(usize, usize) -> Option<bool>,
+    ) -> bool {
+        // The stack is the first `depth` real slots, then the first `piled` of the scratch.
+        let (mut depth, mut code) = (self.mark.depth, self.mark.code);
+        let (mut scratch, mut piled) = (G::Scratch::ZEROS, 0_usize);
+        loop {
+            let reduction = match G::TABLES.step(code, token) {
+                Step::Reduce(reduction) => reduction,
+                step => return !matches!(step, Step::Reject),
+            };
+            let length = G::TABLES.lengths.at(reduction);
+            if G::HAS_EMPTY_RULES && length == 0 {
+                // Only reductions that never end can run out of scratch.
+                let Some(place) = scratch.as_mut().get_mut(piled) else { return false };
+                *place = G::State::narrow(code);
+                piled += 1;
+            } else {
+                let popped = length.wrapping_sub(1);
+                depth = depth.wrapping_sub(popped.saturating_sub(piled));
+                piled = piled.saturating_sub(popped);
+            }
+            let uncovered = match scratch.as_ref().get(piled.wrapping_sub(1)) {
+                Some(state) => state.widen(),
+                None => self.state(depth.wrapping_sub(1)),
+            };
+            code = G::TABLES.goto(uncovered, reduction);
+            if piled == 0
+                && let Some(answer) = shortcut(depth, code)
+            {
+                return answer;
+            }
+        }
+    }
+
+    /// Exactly the tokens that can come next.
+    pub(crate) fn expected(&self) -> TokenSet<G> {
+        TokenSet::of(|token| self.admits(token))
+    }
+}
+
+/// What recovery remembers between errors: shortcuts for its probes, or nothing on a fixed stack, whose size
+/// bounds every probe.
+pub trait Memory {
+    /// Nothing yet.
+    const NEW: Self;
+
+    /// Forgets what rests on slots from `untouched` on.
+    fn forget_from(&mut self, untouched: usize);
+
+    /// The tokens that can come next.
+    fn expected<G: Syntax, V>(&mut self, view: &View<'_, G, V>) -> TokenSet<G>;
+}
+
+impl Memory for () {
+    const NEW: Self = ();
+
+    fn forget_from(&mut self, _: usize) {}
+
+    fn expected<G: Syntax, V>(&mut self, view: &View<'_, G, V>) -> TokenSet<G> {
+        view.expected()
+    }
+}

@@ -1,0 +1,217 @@
+//! yacc's error recovery: pop to a state that shifts `error`, drop tokens until one fits, and stay
+//! quiet until three have been shifted.
+//!
+//! Each round shifts a token, drops one, or ends lower on the stack than the last, so it ends.
+
+use core::mem;
+
+use crate::cursor::{Mark, Stop};
+use crate::error::{Cause, Error, SyntaxError};
+use crate::expected::TokenSet;
+use crate::generated::{Actions, Integer, Syntax};
+use crate::heap::Vec;
+use crate::lexer::Limit;
+use crate::machine::{ErrorOf, Machine};
+use crate::probe::Memory;
+use crate::source::{Lookahead, Source};
+use crate::span::{Span, SpanField};
+use crate::stack::Storage;
+use crate::tables::Step;
+
+/// The tokens that must be shifted after an error before the next is listed.
+const QUIET_SHIFTS: u8 = 3;
+
+/// The most errors that `recover` lists. The last of so many says that the parse ended there.
+const MAX_ERRORS: usize = 10_000;
+
+/// What `recover` made of an input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Recovered<T, E> {
+    /// The value, if the parser reached the end.
+    pub value: Option<T>,
+    /// The errors, in order. It is empty only if `parse` would succeed.
+    pub errors: Vec<E>,
+}
+
+/// Parses all of `source` from the code `start`, and lists the errors.
+pub fn recover<A: Actions, S: Source<A>, T>(
+    start: usize,
+    source: S,
+    actions: A,
+    result: impl FnOnce(Option<A::Value>) -> T,
+) -> Recovered<T, ErrorOf<A>> {
+    let (mut errors, mut count) = (Vec::new(), 0);
+    let value = recover_while(start, source, actions, &mut |error: ErrorOf<A>| {
+        count += 1;
+        let has_room = count < MAX_ERRORS;
+        let cause = Cause::TooManyErrors;
+        errors.push(if has_room {
+            error
+        } else {
+            SyntaxError::new(cause, error.syntax.span).into()
+        });
+        has_room
+    });
+    Recovered { value: value.map(result), errors }
+}
+
+/// Parses all of `source` from the code `start`, and hands each error to `on_error`.
+pub fn recover_with<A: Actions, S: Source<A>>(
+    start: usize,
+    source: S,
+    actions: A,
+    on_error: impl FnMut(ErrorOf<A>),
+) -> Option<Option<A::Value>> {
+    recover_while(start, source, actions, &mut never_stopping(on_error))
+}
+
+/// Adapts the user's callback to a [`Report`] that always goes on.
+pub(crate) fn never_stopping<E>(mut on_error: impl FnMut(E)) -> impl FnMut(E) -> bool {
+    move |error| {
+        on_error(error);
+        true
+    }
+}
+
+/// Takes an error, and tells whether to go on. It is `dyn` so that callbacks share one recovery.
+pub(crate) type Report<'r, A> = &'r mut dyn FnMut(ErrorOf<A>) -> bool;
+
+fn recover_while<A: Actions, S: Source<A>>(
+    start: usize,
+    mut source: S,
+    mut actions: A,
+    report: Report<'_, A>,
+) -> Option<Option<A::Value>> {
+    let (mut machine, mut recovery) = (Machine::new(start), Recovery::NEW);
+    let is_alive = recovery.advance(&mut machine, &mut source, &mut actions, report);
+    is_alive.then(|| machine.take_result())
+}
+
+/// What recovery carries from one error to the next.
+pub(crate) struct Recovery<G: Syntax> {
+    /// The latest error: the value of `error`, or the reason why the parse ended.
+    pub(crate) latest: Option<SyntaxError<G>>,
+    /// The depth at which `error` was last shifted.
+    landing: usize,
+    /// Whether a token was dropped then, so that the next error is at another.
+    has_dropped: bool,
+    memory: G::Memory,
+}
+
+impl<G: Syntax> Recovery<G> {
+    pub(crate) const NEW: Self =
+        Self { latest: None, landing: 0, has_dropped: false, memory: G::Memory::NEW };
+
+    pub(crate) fn reset(&mut self) {
+        // The rest is written at each error before it is read, or forgotten then.
+        self.latest = None;
+    }
+
+    /// Parses until the source is used up. Tells whether the parse is still alive.
+    pub(crate) fn advance<A: Actions<Syntax = G>, S: Source<A>>(
+        &mut self,
+        machine: &mut Machine<G, A::Value>,
+        source: &mut S,
+        actions: &mut A,
+        report: Report<'_, A>,
+    ) -> bool {
+        let mut pending = None;
+        loop {
+            let stop = machine.drive(&mut pending, source, actions);
+            if matches!(stop, Stop::Accepted | Stop::Starved) {
+                return true;
+            }
+            let is_raised = matches!(stop, Stop::Raised);
+            let errok = G::HAS_SIGNALS && mem::take(&mut machine.notes.signals.errok);
+            let shifts = machine.notes.shifts;
+            let is_new_place = shifts > 0 || self.has_dropped;
+            let is_listed = shifts >= QUIET_SHIFTS || errok && is_new_place;
+            let is_value = shifts > 0 && A::ERROR_VALUE.is_some();
+
+            self.memory.forget_from(mem::replace(&mut machine.notes.untouched, usize::MAX));
+            let error = machine.error(stop, &mut pending, source, |view| {
+                if is_listed || is_value { self.memory.expected(view) } else { TokenSet::EMPTY }
+            });
+            // The view had these slots from their shadows: what was learnt is not of today's stack.
+            self.memory.forget_from(machine.notes.mark.shadowed);
+
+            let is_fatal = is_fatal(error.syntax.cause);
+            if is_listed || is_value || is_fatal {
+                self.latest = Some(error.syntax.clone());
+            }
+            let span = error.syntax.span;
+            let may_go_on = if is_listed || is_fatal { report(error) } else { true };
+            if !may_go_on || is_fatal || !G::HAS_ERROR_RULES {
+                return false;
+            }
+
+            let Some((mut skipped, target)) = pop_to_error_state(machine, is_raised) else {
+                return false;
+            };
+            // yacc keeps the token after `yyerrok` and `YYERROR`, and may then loop for ever.
+            let gets_further = (errok || is_raised) && machine.depth < self.landing;
+            self.has_dropped = shifts == 0 && !gets_further;
+            if self.has_dropped {
+                match pending.take() {
+                    Some(Lookahead { kind, span, .. }) if kind != G::TABLES.end => {
+                        skipped = skipped.then(span);
+                    }
+                    _ => return false,
+                }
+            }
+            self.landing = machine.depth;
+            if !self.shift_error::<A>(machine, skipped, target) {
+                let error = SyntaxError::new(Cause::Depth, span);
+                self.latest = Some(error.clone());
+                report(Error::from(error));
+                return false;
+            }
+        }
+    }
+
+    /// Pushes `error` and moves to `target`, if there is room.
+    fn shift_error<A: Actions<Syntax = G>>(
+        &self,
+        machine: &mut Machine<G, A::Value>,
+        span: Span,
+        target: usize,
+    ) -> bool {
+        if machine.depth == machine.storage.slots().len() && !machine.storage.grow() {
+            return false;
+        }
+        let value = A::ERROR_VALUE.and_then(|wrap| self.latest.clone().map(wrap));
+        machine.with_cursor::<A, ()>(|cursor| cursor.push(span, value));
+        machine.code = target;
+        machine.notes.mark = Mark::new(machine.depth, target);
+        machine.notes.shifts = 0;
+        true
+    }
+}
+
+/// Whether no `error` rule may take an error of this cause.
+fn is_fatal(cause: Cause) -> bool {
+    matches!(cause, Cause::User | Cause::Depth | Cause::Lexer(Limit::Rescan | Limit::ModeDepth))
+}
+
+/// Drops symbols until the state can shift `error`, and the top one in any case if `drops_top`.
+/// Returns their span, and the code that `error` leads to.
+fn pop_to_error_state<G: Syntax, V>(
+    machine: &mut Machine<G, V>,
+    mut drops_top: bool,
+) -> Option<(Span, usize)> {
+    let mut popped: Option<Span> = None;
+    loop {
+        if !mem::take(&mut drops_top)
+            && let Step::Shift(target) = G::TABLES.step(machine.code, G::TABLES.error())
+        {
+            return Some((popped.unwrap_or(Span::nothing_at(machine.top_span().end)), target));
+        }
+        machine.depth = machine.depth.checked_sub(1)?;
+        let slot = machine.storage.slots_mut().get_mut(machine.depth)?;
+        machine.code = slot.state.widen();
+        let span = slot.span.get();
+        popped = Some(popped.map_or(span, |later| span.then(later)));
+        slot.value = None;
+    }
+}

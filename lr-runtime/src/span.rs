@@ -1,0 +1,82 @@
+//! Spans on the stack.
+
+use core::ops::Range;
+
+/// A range of the input that is `Copy`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    /// The first position.
+    pub start: usize,
+    /// The position after the last.
+    pub end: usize,
+}
+
+/// The start of a symbol with no token in it. A token may have an empty span and still bound its
+/// rule, so `start == end` could not stand for this.
+const NO_TOKEN: usize = usize::MAX;
+
+impl Span {
+    /// The span of an empty symbol at `end`.
+    #[inline(always)]
+    pub const fn nothing_at(end: usize) -> Self {
+        Self { start: NO_TOKEN, end }
+    }
+
+    /// This span, and `next` after it.
+    #[inline(always)]
+    pub const fn then(self, next: Self) -> Self {
+        Self { start: if self.start == NO_TOKEN { next.start } else { self.start }, end: next.end }
+    }
+
+    /// What users see.
+    #[inline(always)]
+    pub const fn range(self) -> Range<usize> {
+        (if self.start == NO_TOKEN { self.end } else { self.start })..self.end
+    }
+
+    /// The span of `spans` together, which follow the position `after`.
+    #[inline(always)]
+    pub(crate) fn joined(after: usize, spans: impl Iterator<Item = Self>) -> Self {
+        spans.fold(Self::nothing_at(after), Self::then)
+    }
+}
+
+/// What a slot keeps of its span: all of it, or nothing in a grammar that never asks.
+pub trait SpanField: Copy + Send + Sync {
+    /// Whether anything is kept.
+    const IS_KEPT: bool;
+    /// The field of an unused slot.
+    const UNUSED: Self;
+    /// Keeps `span`.
+    fn keep(span: Span) -> Self;
+    /// What was kept.
+    fn get(self) -> Span;
+}
+
+impl SpanField for Span {
+    const IS_KEPT: bool = true;
+    const UNUSED: Self = Self { start: 0, end: 0 };
+
+    #[inline(always)]
+    fn keep(span: Span) -> Self {
+        span
+    }
+
+    #[inline(always)]
+    fn get(self) -> Span {
+        self
+    }
+}
+
+impl SpanField for () {
+    const IS_KEPT: bool = false;
+    const UNUSED: Self = ();
+
+    #[inline(always)]
+    fn keep(_: Span) -> Self {}
+
+    #[inline(always)]
+    fn get(self) -> Span {
+        Span::UNUSED
+    }
+}

@@ -1,0 +1,101 @@
+//! The parser's stack, and how actions reach into it.
+//!
+//! Every slot is initialised, and those above the top hold no value. So a token with no value is
+//! shifted by writing a state alone, and whatever is left is dropped with the storage.
+
+use core::mem;
+
+use crate::generated::{Integer, Syntax, impossible};
+use crate::span::{Span, SpanField};
+
+/// One symbol on the stack.
+pub struct Slot<G: Syntax, V> {
+    /// The state *before* the symbol. The state after the top symbol is in a register, so a
+    /// reduction that takes a symbol writes no state.
+    pub(crate) state: G::State,
+    /// What `state` was when the lookahead was read, if an empty rule has taken the slot since.
+    pub(crate) shadow: G::State,
+    pub(crate) span: G::Span,
+    pub(crate) value: Option<V>,
+}
+
+impl<G: Syntax, V> Slot<G, V> {
+    pub(crate) const UNUSED: Self =
+        Self { state: G::State::ZERO, shadow: G::State::ZERO, span: G::Span::UNUSED, value: None };
+
+    /// Stores into a slot that holds no value, without the test that an assignment would make.
+    #[inline(always)]
+    pub(crate) fn fill(&mut self, value: V) {
+        debug_assert!(self.value.is_none());
+        mem::forget(self.value.replace(value));
+    }
+}
+
+/// Where the slots live.
+pub trait Storage<T> {
+    /// A stack that has not been used.
+    const NEW: Self;
+    /// Every slot.
+    fn slots(&self) -> &[T];
+    /// Every slot.
+    fn slots_mut(&mut self) -> &mut [T];
+    /// Adds slots, unless the limit has been reached.
+    fn grow(&mut self) -> bool;
+}
+
+impl<G: Syntax, V, const N: usize> Storage<Slot<G, V>> for [Slot<G, V>; N] {
+    const NEW: Self = [Slot::UNUSED; N];
+
+    #[inline(always)]
+    fn slots(&self) -> &[Slot<G, V>] {
+        self
+    }
+
+    #[inline(always)]
+    fn slots_mut(&mut self) -> &mut [Slot<G, V>] {
+        self
+    }
+
+    #[inline(always)]
+    fn grow(&mut self) -> bool {
+        false
+    }
+}
+
+/// The slot that is `back` from the end: 1 is the top.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn slot<G: Syntax, V>(stack: &mut [Slot<G, V>], back: usize) -> &mut Slot<G, V> {
+    match stack.get_mut(stack.len().wrapping_sub(back)) {
+        Some(slot) => slot,
+        None => impossible::<G>(),
+    }
+}
+
+/// Moves the value out of the slot that is `back` from the end.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn take<G: Syntax, V>(stack: &mut [Slot<G, V>], back: usize) -> Option<V> {
+    slot(stack, back).value.take()
+}
+
+/// Moves `value` into the empty slot that is `back` from the end.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn put<G: Syntax, V>(stack: &mut [Slot<G, V>], back: usize, value: V) {
+    slot(stack, back).fill(value);
+}
+
+/// Stands for a value of the wrong type. It is not dropped, or every place that takes a value would
+/// hold the code to drop any other.
+#[inline(always)]
+pub fn mismatch<G: Syntax, V>(value: Option<V>) -> ! {
+    mem::forget(value);
+    impossible::<G>()
+}
+
+/// The span of `count` slots, from the one that is `back` from the end.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn span<G: Syntax, V>(stack: &[Slot<G, V>], back: usize, count: usize) -> Span {
+    let first = stack.len().wrapping_sub(back);
+    let after = stack.get(first.wrapping_sub(1)).map_or(0, |slot| slot.span.get().end);
+    let slots = stack.get(first..first.wrapping_add(count)).unwrap_or(&[]);
+    Span::joined(after, slots.iter().map(|slot| slot.span.get()))
+}
