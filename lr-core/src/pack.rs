@@ -1,1 +1,165 @@
-//! Packs a table into the format of the runtime.
+//! Packs an action table into the runtime's format, which `lr_runtime::tables` describes.
+//!
+//! Whatever the layout, the parser runs the same actions in the same order, reads each token at the
+//! same moment, has the same depth of stack, and fails at the same place as the unoptimised table.
+
+mod graph;
+mod matrix;
+mod numbering;
+mod reductions;
+mod sparse;
+mod units;
+
+use lr_runtime::tables::Tables;
+
+use self::graph::Graph;
+pub use self::matrix::MatrixBuf;
+use self::numbering::Numbering;
+use self::reductions::Reductions;
+use crate::cells::CellBuf;
+use crate::grammar::Grammar;
+use crate::ids::{Id, NonterminalId, ProductionId};
+use crate::spec::{Layout, Options};
+use crate::table::ActionTable;
+
+/// Without `%tables`, a grammar is `fast` up to this many cells of ACTION and GOTO.
+const MOST_CELLS_FOR_FAST: usize = 1 << 19;
+
+/// Tables in the runtime's format, with what the generated code must know of them.
+#[derive(Clone, Debug)]
+pub struct Packed {
+    /// The layout.
+    pub layout: Layout,
+    /// The end of input's column.
+    pub end: usize,
+    /// The number of states that read a token.
+    pub reading: usize,
+    /// The number of states that can be on the stack.
+    pub states: usize,
+    /// The code at which each entry point starts.
+    pub starts: Vec<usize>,
+    /// What each reduction does.
+    pub reductions: Vec<PackedReduction>,
+    /// The most states that empty reductions can pile up before one token.
+    pub scratch: usize,
+    /// See [`Tables::actions`].
+    pub actions: MatrixBuf,
+    /// See [`Tables::gotos`].
+    pub gotos: MatrixBuf,
+    /// See [`Tables::lengths`].
+    pub lengths: CellBuf,
+    /// See [`Tables::nonterminals`].
+    pub nonterminals: CellBuf,
+    /// See [`Tables::fallbacks`].
+    pub fallbacks: CellBuf,
+}
+
+/// One reduction. It stands for all the productions that nothing at run time tells apart.
+#[derive(Clone, Copy, Debug)]
+pub struct PackedReduction {
+    /// The production whose recipe makes its value, or `None` if there is nothing to do. Those that
+    /// make their values alike name the same one, whatever their left sides.
+    pub arm: Option<ProductionId>,
+    /// How many symbols it takes.
+    pub length: usize,
+    /// The nonterminal that it gives.
+    pub nonterminal: NonterminalId,
+    /// Its row of the gotos.
+    pub goto_row: usize,
+    /// The code that it leads to, if that is the same from every state.
+    pub only_goto: Option<usize>,
+}
+
+/// The layout that `%tables` asks for, or else the one that suits the grammar.
+pub fn choose_layout(options: &Options, grammar: &Grammar, table: &ActionTable) -> Layout {
+    let cells = table.rows.len() * (grammar.terminals.len() + grammar.nonterminals.len());
+    match options.layout {
+        Some(layout) => layout.value,
+        None if options.stack.is_some() || cells > MOST_CELLS_FOR_FAST => Layout::Small,
+        None => Layout::Fast,
+    }
+}
+
+/// Packs `table`. Where a conflict is left, the shift or else the first reduction wins.
+pub fn pack(grammar: &Grammar, table: &ActionTable, layout: Layout) -> Packed {
+    let reductions = Reductions::new(grammar);
+    let mut graph = Graph::new(grammar, table, &reductions);
+    let scratch = graph.longest_pile(&reductions, &crate::sets::nullable(grammar));
+    if layout == Layout::Fast {
+        graph = units::bypass(graph, &reductions, grammar.error());
+    }
+    let numbering = Numbering::new(&graph, &reductions, grammar);
+    let (gotos, reductions) = numbering.gotos_and_reductions(layout);
+    let column = |cell: fn(&PackedReduction) -> usize| {
+        CellBuf::new(&reductions.iter().map(|each| cell(each) as u32).collect::<Vec<_>>())
+    };
+    Packed {
+        layout,
+        end: grammar.end().index(),
+        reading: numbering.reading(),
+        states: numbering.states(),
+        starts: numbering.starts(),
+        scratch,
+        actions: numbering.actions(layout),
+        gotos,
+        lengths: column(|reduction| reduction.length),
+        nonterminals: column(|reduction| reduction.goto_row),
+        fallbacks: fallbacks(grammar),
+        reductions,
+    }
+}
+
+/// The size of the parser's tables in the `small` layout.
+pub fn table_bytes(grammar: &Grammar, table: &ActionTable) -> usize {
+    pack(grammar, table, Layout::Small).bytes()
+}
+
+fn fallbacks(grammar: &Grammar) -> CellBuf {
+    let used = grammar.terminals.iter().rposition(|terminal| terminal.fallback.is_some());
+    let terminals = &(*grammar.terminals)[..used.map_or(0, |last| last + 1)];
+    let targets = terminals.iter().map(|terminal| terminal.fallback.map_or(0, |id| id.0 + 1));
+    CellBuf::new(&targets.collect::<Vec<_>>())
+}
+
+impl Packed {
+    /// Tables with nothing in them, for the items that stand in for a grammar with errors.
+    pub fn empty(grammar: &Grammar) -> Self {
+        let nothing = || CellBuf::new(&[]);
+        let matrix = || MatrixBuf::Dense { columns: 0, cells: nothing() };
+        Self {
+            layout: Layout::Small,
+            end: grammar.end().index(),
+            reading: 0,
+            states: 0,
+            starts: vec![0; grammar.entries.len()],
+            reductions: Vec::new(),
+            scratch: 0,
+            actions: matrix(),
+            gotos: matrix(),
+            lengths: nothing(),
+            nonterminals: nothing(),
+            fallbacks: nothing(),
+        }
+    }
+
+    /// The tables as the runtime reads them.
+    pub fn view(&self) -> Tables<'_> {
+        Tables {
+            end: self.end,
+            reading: self.reading,
+            reductions: self.reductions.len(),
+            actions: self.actions.view(),
+            gotos: self.gotos.view(),
+            lengths: self.lengths.view(),
+            nonterminals: self.nonterminals.view(),
+            fallbacks: self.fallbacks.view(),
+        }
+    }
+
+    /// Their size.
+    pub fn bytes(&self) -> usize {
+        let lists = [&self.lengths, &self.nonterminals, &self.fallbacks];
+        let lists: usize = lists.iter().map(|list| list.bytes.len()).sum();
+        self.actions.bytes() + self.gotos.bytes() + lists
+    }
+}

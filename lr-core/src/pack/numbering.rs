@@ -1,0 +1,145 @@
+//! Gives each state and each reduction its code, and writes the tables in those codes.
+
+use super::PackedReduction;
+use super::graph::{Graph, Move, Target};
+use super::matrix::{MatrixBuf, Row};
+use super::reductions::{ReductionIndex, Reductions};
+use crate::grammar::Grammar;
+use crate::ids::Id;
+use crate::spec::Layout;
+
+const UNNUMBERED: u32 = u32::MAX;
+
+/// The codes of one graph.
+pub(super) struct Numbering<'g> {
+    graph: &'g Graph,
+    reductions: &'g Reductions,
+    grammar: &'g Grammar,
+    /// The nodes by code: those that read, then those that do not.
+    nodes: Vec<usize>,
+    reading: usize,
+    node_codes: Vec<u32>,
+    /// The reductions by number: one for each node that does not read, then the rest that are used.
+    numbered: Vec<ReductionIndex>,
+    numbers: Vec<u32>,
+}
+
+impl<'g> Numbering<'g> {
+    pub(super) fn new(graph: &'g Graph, reductions: &'g Reductions, grammar: &'g Grammar) -> Self {
+        let (mut nodes, silent): (Vec<usize>, Vec<usize>) =
+            (0..graph.nodes.len()).partition(|&node| graph.nodes[node].reads);
+        let reading = nodes.len();
+        nodes.extend(&silent);
+        let mut node_codes = vec![0; nodes.len()];
+        nodes.iter().zip(0..).for_each(|(&node, code)| node_codes[node] = code);
+
+        let (mut numbered, mut numbers) = (Vec::new(), vec![UNNUMBERED; reductions.all.len()]);
+        for &node in &silent {
+            if let Move::Reduce(reduction) = graph.nodes[node].default {
+                numbers[reduction as usize] = numbered.len() as u32;
+                numbered.push(reduction);
+            }
+        }
+        let mut is_used = vec![false; reductions.all.len()];
+        let used = is_used.as_mut_slice();
+        for node in &graph.nodes {
+            let (moves, mut index) = (node.moves.as_slice(), 0);
+            while index <= moves.len() {
+                let step = if index < moves.len() { moves[index].1 } else { node.default };
+                if let Move::Reduce(reduction) | Move::Shift(Target::Reduce(reduction)) = step {
+                    used[reduction as usize] = true;
+                }
+                index += 1;
+            }
+            for &(_, target) in &node.gotos {
+                if let Target::Reduce(reduction) = target {
+                    used[reduction as usize] = true;
+                }
+            }
+        }
+        for (reduction, number) in numbers.iter_mut().enumerate() {
+            if is_used[reduction] && *number == UNNUMBERED {
+                *number = numbered.len() as u32;
+                numbered.push(reduction as ReductionIndex);
+            }
+        }
+        Self { graph, reductions, grammar, nodes, reading, node_codes, numbered, numbers }
+    }
+
+    pub(super) fn reading(&self) -> usize {
+        self.reading
+    }
+
+    pub(super) fn states(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(super) fn starts(&self) -> Vec<usize> {
+        self.node_codes[..self.graph.entries].iter().map(|&code| code as usize).collect()
+    }
+
+    /// ACTION, with a last column for input that is no token.
+    pub(super) fn actions(&self, layout: Layout) -> MatrixBuf {
+        let (node_codes, numbers) = (self.node_codes.as_slice(), self.numbers.as_slice());
+        let (reading, count) = (self.reading as u32, self.numbered.len() as u32);
+        let codes = reading + count;
+        let cell = |step| match step {
+            Move::Shift(Target::Node(node)) => node_codes[node as usize],
+            Move::Shift(Target::Reduce(reduction)) => reading + numbers[reduction as usize],
+            Move::Reduce(reduction) => codes + numbers[reduction as usize],
+            Move::Accept => codes + count,
+            Move::Reject => codes + count + 1,
+        };
+        let rows = self.nodes[..self.reading].iter().map(|&node| {
+            let node = &self.graph.nodes[node];
+            let (moves, mut index) = (node.moves.as_slice(), 0);
+            let mut entries = vec![(0, 0); moves.len()];
+            let out = entries.as_mut_slice();
+            while index < moves.len() {
+                out[index] = (moves[index].0.0, cell(moves[index].1));
+                index += 1;
+            }
+            Row { default: cell(node.default), entries }
+        });
+        MatrixBuf::new(&rows.collect::<Vec<_>>(), self.grammar.terminals.len() + 1, layout)
+    }
+
+    /// GOTO, with a row for each nonterminal that is still reduced to, and the reductions by number.
+    pub(super) fn gotos_and_reductions(&self, layout: Layout) -> (MatrixBuf, Vec<PackedReduction>) {
+        let mut by_nonterminal = vec![Vec::new(); self.grammar.nonterminals.len()];
+        for (&node, code) in self.nodes.iter().zip(0..) {
+            for &(nonterminal, target) in &self.graph.nodes[node].gotos {
+                by_nonterminal[nonterminal.index()].push((code, self.code(target)));
+            }
+        }
+        let mut rows: Vec<Row> = Vec::new();
+        let mut row_indexes = vec![None; by_nonterminal.len()];
+        let reductions = (self.numbered.iter())
+            .map(|&reduction| {
+                let reduction = self.reductions.all[reduction as usize];
+                let nonterminal = reduction.nonterminal;
+                let goto_row = *row_indexes[nonterminal.index()].get_or_insert_with(|| {
+                    rows.push(Row::around_commonest(&by_nonterminal[nonterminal.index()]));
+                    rows.len() - 1
+                });
+                let row = &rows[goto_row];
+                let only_goto = row.entries.is_empty().then_some(row.default as usize);
+                PackedReduction {
+                    arm: reduction.arm,
+                    length: reduction.length,
+                    nonterminal,
+                    goto_row,
+                    only_goto,
+                }
+            })
+            .collect();
+        (MatrixBuf::new(&rows, self.nodes.len(), layout), reductions)
+    }
+
+    fn code(&self, target: Target) -> u32 {
+        match target {
+            Target::Node(node) => self.node_codes[node as usize],
+            Target::Reduce(reduction) => self.reading as u32 + self.numbers[reduction as usize],
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Finds the productions that nothing at run time tells apart.
+
+use std::collections::HashMap;
+
+use crate::grammar::{Grammar, Production};
+use crate::ids::{IdVec, NonterminalId, ProductionId, TypeId};
+use crate::semantics::Recipe;
+
+/// An index into [`Reductions::all`].
+pub(super) type ReductionIndex = u32;
+
+/// All that a reduction does.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Reduction {
+    pub(super) nonterminal: NonterminalId,
+    pub(super) length: usize,
+    /// The first production that makes its value in this way, unless there is nothing to do.
+    pub(super) arm: Option<ProductionId>,
+}
+
+impl Reduction {
+    /// Whether it only gives the top symbol another name.
+    pub(super) fn is_unit(&self) -> bool {
+        self.length == 1 && self.arm.is_none()
+    }
+}
+
+/// The distinct reductions of a grammar.
+pub(super) struct Reductions {
+    pub(super) all: Vec<Reduction>,
+    pub(super) of_production: IdVec<ProductionId, ReductionIndex>,
+}
+
+impl Reductions {
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        let (mut arms, mut indexes, mut all) = (HashMap::new(), HashMap::new(), Vec::new());
+        let mut of_production = IdVec::default();
+        for (id, production) in grammar.productions.entries() {
+            let result = grammar.nonterminals[production.lhs].ty;
+            let stored: Vec<_> = production.rhs.iter().map(|&s| grammar.stored_type(s)).collect();
+            let arm = (!leaves_values_alone(production, &stored, result))
+                .then(|| *arms.entry((&production.recipe, stored, result)).or_insert(id));
+            let reduction =
+                Reduction { nonterminal: production.lhs, length: production.rhs.len(), arm };
+            of_production.push(*indexes.entry(reduction).or_insert_with(|| {
+                all.push(reduction);
+                (all.len() - 1) as ReductionIndex
+            }));
+        }
+        Self { all, of_production }
+    }
+}
+
+/// Whether the first slot already holds the result, and the others hold nothing.
+fn leaves_values_alone(
+    production: &Production,
+    stored: &[Option<TypeId>],
+    result: Option<TypeId>,
+) -> bool {
+    let mut recipe = &production.recipe;
+    loop {
+        recipe = match recipe {
+            Recipe::Inlined(part, _) => part,
+            Recipe::Checked(part, ty, _) if Some(*ty) == result => part,
+            _ => break,
+        };
+    }
+    let is_in_place = match recipe {
+        Recipe::Unit => result.is_none(),
+        Recipe::Take(0) => true,
+        _ => false,
+    };
+    is_in_place
+        && stored.first().copied().flatten() == result
+        && stored.iter().skip(1).all(Option::is_none)
+}

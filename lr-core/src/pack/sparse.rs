@@ -1,0 +1,221 @@
+//! Slides rows into each other's gaps, longest first (Tarjan and Yao, "Storing a Sparse Table").
+//!
+//! Real grammars have many long rows that are nearly equal, such as those that start an expression.
+//! So a row may name a parent, and list only how it differs from that.
+
+use std::cmp::Reverse;
+
+use super::matrix::{Entry, MatrixBuf, Row};
+use crate::cells::CellBuf;
+use crate::interner::Interner;
+
+/// A shorter row neither has a parent nor is one.
+const SHORTEST_FAMILY_ROW: usize = 6;
+
+/// A row is compared with this many of the parents that are nearest in length.
+const MOST_CANDIDATES: usize = 64;
+
+const ABSENT: u32 = u32::MAX;
+
+pub(super) fn pack(rows: &[Row], columns: usize) -> MatrixBuf {
+    let mut lists = Lists { all: Vec::new(), numbers: Interner::new() };
+    let own: Vec<usize> = rows.iter().map(|row| lists.intern(&row.entries)).collect();
+    let alone = lists.all.len();
+    let entries: usize = lists.all.iter().map(Vec::len).sum();
+    let families = find_parents(rows, &own, &mut lists, columns);
+
+    // A parent for each row costs about what an entry for every other row does.
+    let mut used = vec![false; lists.all.len()];
+    families
+        .iter()
+        .flat_map(|&(list, parent)| parent.into_iter().chain([list]))
+        .for_each(|l| used[l] = true);
+    let with_parents: usize = lists.all.iter().zip(&used).filter(|l| *l.1).map(|l| l.0.len()).sum();
+    let has_parents = with_parents + rows.len() * 2 / 3 < entries;
+    if !has_parents {
+        used = (0..lists.all.len()).map(|list| list < alone).collect();
+    }
+
+    let mut shelf = Shelf::new(columns);
+    let mut order: Vec<usize> = (0..lists.all.len()).filter(|&list| used[list]).collect();
+    order.sort_by_key(|&list| Reverse(lists.all[list].len()));
+    let mut list_ends = vec![0; lists.all.len()];
+    for list in order {
+        list_ends[list] = shelf.place(&lists.all[list]);
+    }
+    let column = |cells: &mut dyn Iterator<Item = u32>| CellBuf::new(&cells.collect::<Vec<_>>());
+    let (ends, parent_ends) = if has_parents {
+        let parent_end = |parent: Option<usize>| parent.map_or(0, |list| list_ends[list]);
+        (
+            column(&mut families.iter().map(|family| list_ends[family.0])),
+            column(&mut families.iter().map(|family| parent_end(family.1))),
+        )
+    } else {
+        (column(&mut own.iter().map(|&list| list_ends[list])), CellBuf::new(&[]))
+    };
+    MatrixBuf::Sparse {
+        columns,
+        ends,
+        parent_ends,
+        defaults: column(&mut rows.iter().map(|row| row.default)),
+        checks: CellBuf::new(&shelf.checks),
+        cells: CellBuf::new(&shelf.cells),
+    }
+}
+
+/// Each distinct list of entries once.
+struct Lists {
+    all: Vec<Vec<Entry>>,
+    numbers: Interner,
+}
+
+impl Lists {
+    fn intern(&mut self, entries: &[Entry]) -> usize {
+        let mut words = vec![0; entries.len()];
+        let (out, mut index) = (words.as_mut_slice(), 0);
+        while index < entries.len() {
+            out[index] = (entries[index].0 as u64) << 32 | entries[index].1 as u64;
+            index += 1;
+        }
+        let list = self.numbers.intern(&words);
+        if list == self.all.len() {
+            self.all.push(entries.to_vec());
+        }
+        list
+    }
+}
+
+/// For each row, its own list and its parent's.
+fn find_parents(
+    rows: &[Row],
+    own: &[usize],
+    lists: &mut Lists,
+    columns: usize,
+) -> Vec<(usize, Option<usize>)> {
+    let mut families: Vec<_> = own.iter().map(|&list| (list, None)).collect();
+    let mut order: Vec<usize> =
+        (0..rows.len()).filter(|&row| rows[row].entries.len() >= SHORTEST_FAMILY_ROW).collect();
+    order.sort_by_key(|&row| (rows[row].entries.len(), own[row], rows[row].default));
+    let mut parents: Vec<usize> = Vec::new();
+    let mut spread = vec![ABSENT; columns];
+    for twins in order.chunk_by(|&a, &b| (own[a], rows[a].default) == (own[b], rows[b].default)) {
+        let (row, list) = (&rows[twins[0]], own[twins[0]]);
+        if parents.last() == Some(&list) {
+            continue;
+        }
+        row.entries.iter().for_each(|&(column, cell)| spread[column as usize] = cell);
+        // A row that would still need much of its own does more good as a parent.
+        let (mut best, mut to_beat) = (None, row.entries.len() / 3 + 1);
+        for &parent in parents.iter().rev().take(MOST_CANDIDATES) {
+            if let Some(cost) = distance(row, &spread, &lists.all[parent], to_beat) {
+                (best, to_beat) = (Some(parent), cost);
+            }
+        }
+        match best {
+            Some(parent) => {
+                let difference = lists.intern(&difference(row, &mut spread, &lists.all[parent]));
+                twins.iter().for_each(|&twin| families[twin] = (difference, Some(parent)));
+            }
+            None => parents.push(list),
+        }
+        row.entries.iter().for_each(|&(column, _)| spread[column as usize] = ABSENT);
+    }
+    families
+}
+
+/// How many entries `row`, which is spread out, would need beside `parent`, if under `to_beat`.
+fn distance(row: &Row, spread: &[u32], parent: &[Entry], to_beat: usize) -> Option<usize> {
+    // The cost if all the rest of the parent matches. No parent is longer than the row.
+    let (mut cost, mut index) = (row.entries.len() - parent.len(), 0);
+    while index < parent.len() && cost < to_beat {
+        let (column, cell) = parent[index];
+        if spread[column as usize] == ABSENT {
+            cost += if cell == row.default { 1 } else { 2 };
+        } else if spread[column as usize] != cell {
+            cost += 1;
+        }
+        index += 1;
+    }
+    (cost < to_beat).then_some(cost)
+}
+
+/// The entries that `row` needs beside `parent`. It clears from `spread` those that it inherits.
+fn difference(row: &Row, spread: &mut [u32], parent: &[Entry]) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for &(column, cell) in parent {
+        let own = &mut spread[column as usize];
+        if *own == cell {
+            *own = ABSENT;
+        } else if *own == ABSENT && cell != row.default {
+            entries.push((column, row.default));
+        }
+    }
+    entries.extend(row.entries.iter().filter(|entry| spread[entry.0 as usize] != ABSENT));
+    entries.sort_unstable();
+    entries
+}
+
+/// The packed cells, as they fill.
+struct Shelf {
+    columns: usize,
+    checks: Vec<u32>,
+    cells: Vec<u32>,
+    /// A bit for each place that is taken, and one for each end that a row has.
+    taken: Vec<u64>,
+    ends: Vec<u64>,
+    /// No word of `taken` before this has a gap.
+    first_open_word: usize,
+}
+
+impl Shelf {
+    fn new(columns: usize) -> Self {
+        let (checks, cells, taken, ends) = Default::default();
+        Self { columns, checks, cells, taken, ends, first_open_word: 0 }
+    }
+
+    /// Puts `entries` at the first place where they fit, and returns their end.
+    fn place(&mut self, entries: &[Entry]) -> u32 {
+        let Some(&(first, _)) = entries.first() else { return 0 };
+        let to_end = self.columns - first as usize;
+        let words = (self.cells.len() + 2 * self.columns) / 64 + 4;
+        self.taken.resize(words, 0);
+        self.ends.resize(words, 0);
+
+        // Sixty-four places for the first entry are tried at once.
+        let (taken, mut start) = (self.taken.as_slice(), self.first_open_word * 64);
+        let start = loop {
+            let (mut blocked, mut index) = (window(&self.ends, start + to_end), 0);
+            while index < entries.len() && blocked != u64::MAX {
+                blocked |= window(taken, start + (entries[index].0 - first) as usize);
+                index += 1;
+            }
+            if blocked != u64::MAX {
+                break start + blocked.trailing_ones() as usize;
+            }
+            start += 64;
+        };
+
+        let length =
+            self.cells.len().max(start + (entries[entries.len() - 1].0 - first) as usize + 1);
+        self.checks.resize(length, self.columns as u32);
+        self.cells.resize(length, 0);
+        for &(column, cell) in entries {
+            let place = start + (column - first) as usize;
+            (self.checks[place], self.cells[place]) = (column, cell);
+            self.taken[place / 64] |= 1 << (place % 64);
+        }
+        while self.taken[self.first_open_word] == u64::MAX {
+            self.first_open_word += 1;
+        }
+        let end = start + to_end;
+        self.ends[end / 64] |= 1 << (end % 64);
+        end as u32
+    }
+}
+
+/// The 64 bits from `bit` on.
+#[inline(always)]
+fn window(words: &[u64], bit: usize) -> u64 {
+    let (word, shift) = (bit / 64, bit % 64);
+    words[word] >> shift | words[word + 1] << 1 << (63 - shift)
+}
