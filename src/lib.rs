@@ -1,1 +1,9 @@
 //! Compiles the Rust examples of the README and the manual as tests.
+
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/reference.md")]
+    struct Reference;
+}

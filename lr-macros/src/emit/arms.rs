@@ -1,0 +1,366 @@
+//! Emits an *arm* for each recipe: it takes values off the stack, calls the user's actions, and puts
+//! the result back. The driver does all the rest of a reduction.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+
+use lr_core::ids::{ActionId, Id, Loc, ProductionId, TypeId};
+use lr_core::pack::PackedReduction;
+use lr_core::semantics::{Argument, MidRule, Recipe};
+use lr_core::spec::Layout;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote_spanned;
+
+use super::types::{unwrapper, variant};
+use super::{Emitter, actions, number, numbered, ours_at};
+
+/// Up to this many reductions, the `fast` layout inlines each into the driver with its length as a
+/// constant. Past it, that one function would take rustc too long and crowd the processor's caches.
+const MOST_INLINED_REDUCTIONS: usize = 400;
+
+/// Up to this many arms are inlined into the function that picks one.
+const MOST_INLINED_ARMS: usize = 100;
+
+impl Emitter<'_> {
+    /// The arms, and the runtime's `Actions` trait.
+    pub(super) fn actions_impl(&self) -> TokenStream {
+        let reductions = &self.packed.reductions;
+        let mut by_arm: BTreeMap<ProductionId, Vec<Literal>> = BTreeMap::new();
+        for (index, reduction) in reductions.iter().enumerate() {
+            if let Some(arm) = reduction.arm {
+                by_arm.entry(arm).or_default().push(number(index));
+            }
+        }
+        let is_inlined =
+            self.packed.layout == Layout::Fast && reductions.len() <= MOST_INLINED_REDUCTIONS;
+        let inline = if is_inlined || by_arm.len() <= MOST_INLINED_ARMS {
+            code!(#[cfg_attr(not(debug_assertions), inline(always))])
+        } else {
+            code!(#[inline(never)])
+        };
+        let arms = by_arm.keys().map(|&production| {
+            let (name, body) = (arm_name(production), Arm::body(self, production));
+            code! {
+                #inline
+                fn #name(__context: &mut Self, __stack: &mut __lr::Stack<Self>, __signals: &mut __lr::Signals) -> __lr::Acted<Self> {
+                    #body
+                    __lr::Ok(())
+                }
+            }
+        });
+        let calls = by_arm.iter().map(|(&production, indexes)| {
+            let name = arm_name(production);
+            code!(#(#indexes)|* => Self::#name(self, __stack, __signals),)
+        });
+        let reduce = is_inlined.then(|| inlined_reduce(reductions));
+        let error_value = self.grammar.terminals[self.grammar.error()].value.stored.map(variant);
+        let error_value = error_value.map(|variant| {
+            code!(const ERROR_VALUE: __lr::Option<__lr::ErrorValue<Self>> = __lr::Some(#variant);)
+        });
+
+        let (lifetimes, kept) = (&self.params.lifetimes, &self.generics.kept);
+        let (arguments, bounds) = (&self.generics.kept_arguments, &self.generics.bounds);
+        let (context, error) = (self.context_type(), &self.types.error);
+        code! {
+            impl<#lifetimes #kept> #context #bounds {
+                #(#arms)*
+            }
+
+            impl<#lifetimes #kept> __lr::Actions for #context #bounds {
+                type Syntax = __Syntax;
+                type Value = __Value<#arguments>;
+                type Error = #error;
+
+                #error_value
+
+                #[inline]
+                fn act(
+                    &mut self,
+                    __reduction: __lr::usize,
+                    __stack: &mut __lr::Stack<Self>,
+                    __signals: &mut __lr::Signals,
+                ) -> __lr::Acted<Self> {
+                    match __reduction {
+                        #(#calls)*
+                        _ => __lr::Ok(()),
+                    }
+                }
+
+                #reduce
+            }
+        }
+    }
+
+    /// The places of the repetitions that are collected.
+    pub(super) fn lists(&self) -> BTreeSet<Loc> {
+        let mut lists = BTreeSet::new();
+        for production in self.grammar.productions.iter() {
+            if let Recipe::Append(list, _) = &production.recipe
+                && let Recipe::EmptyList(loc) = **list
+            {
+                lists.insert(loc);
+            }
+        }
+        lists
+    }
+}
+
+fn arm_name(production: ProductionId) -> Ident {
+    numbered("arm", production.index())
+}
+
+/// `Actions::reduce`, with each reduction's length and goto as constants.
+fn inlined_reduce(reductions: &[PackedReduction]) -> TokenStream {
+    let cases = reductions.iter().enumerate().map(|(index, reduction)| {
+        let (index, length, row) =
+            (number(index), number(reduction.length), number(reduction.goto_row));
+        let goto = match reduction.only_goto.map(number) {
+            Some(code) => code!(__lr::Goto::Always(#code)),
+            None => code!(__lr::Goto::Via(#row)),
+        };
+        match reduction.arm.map(arm_name) {
+            Some(arm) => code!(#index => __cursor.reduce(self, #length, #goto, Self::#arm),),
+            None => code!(#index => __cursor.keep(#length, #goto),),
+        }
+    });
+    code! {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn reduce(&mut self, __reduction: __lr::usize, __cursor: &mut __lr::Cursor<'_, Self>) -> __lr::Acted<Self> {
+            match __reduction {
+                #(#cases)*
+                _ => __cursor.stop(__reduction),
+            }
+        }
+    }
+}
+
+/// Writes one arm.
+struct Arm<'e> {
+    emitter: &'e Emitter<'e>,
+    /// What each position keeps on the stack.
+    stored: Vec<Option<TypeId>>,
+    /// How far position 0 is from the end of the stack, where 1 is the top.
+    back: usize,
+    is_taken: Vec<bool>,
+    /// The positions whose tuples are taken first, to be moved out of a field at a time.
+    opened: BTreeSet<usize>,
+}
+
+impl<'e> Arm<'e> {
+    fn body(emitter: &'e Emitter<'e>, production: ProductionId) -> TokenStream {
+        let (grammar, production) = (emitter.grammar, &emitter.grammar.productions[production]);
+        let (stored, back) = match &production.recipe {
+            Recipe::MidRule(MidRule { context, .. }) => (context.clone(), context.len() + 1),
+            _ => {
+                let stored: Vec<_> =
+                    production.rhs.iter().map(|&s| grammar.stored_type(s)).collect();
+                (stored, production.rhs.len().max(1))
+            }
+        };
+        let is_taken = vec![false; stored.len()];
+        let mut arm = Self { emitter, stored, back, is_taken, opened: BTreeSet::new() };
+        let value = arm.value(&production.recipe, 0..production.rhs.len());
+        let opened = arm.opened.clone().into_iter().map(|position| {
+            let (tuple, value) = (numbered("tuple", position), arm.take(position));
+            code!(let #tuple = #value;)
+        });
+        let opened: TokenStream = opened.collect();
+        let untaken =
+            (0..production.rhs.len()).filter(|&at| arm.stored[at].is_some() && !arm.is_taken[at]);
+        let dropped: Vec<_> =
+            untaken.collect::<Vec<_>>().into_iter().map(|at| arm.take(at)).collect();
+        let put = grammar.nonterminals[production.lhs].ty.map(|ty| {
+            let (back, variant) = (number(production.rhs.len().max(1)), variant(ty));
+            code!(__lr::put(__stack, #back, #variant(__made));)
+        });
+        code! {
+            #opened
+            let __made = #value;
+            #(let _ = #dropped;)*
+            #put
+        }
+    }
+
+    /// An expression for `recipe`, which is a part of the alternative at `whole`.
+    fn value(&mut self, recipe: &Recipe, whole: Range<usize>) -> TokenStream {
+        let mut part = |recipe: &Recipe| self.value(recipe, whole.clone());
+        match recipe {
+            Recipe::Unit => code!(()),
+            Recipe::Take(position) => self.take(*position),
+            Recipe::Field(position, field) => {
+                self.opened.insert(*position);
+                let (tuple, field) = (numbered("tuple", *position), number(*field));
+                code!(#tuple.#field)
+            }
+            Recipe::Span(positions) => self.span(positions),
+            Recipe::Call(action, arguments) => self.call(*action, arguments, whole),
+            Recipe::MidRule(mid_rule) => self.mid_rule(mid_rule),
+            Recipe::Some(inner) => {
+                let inner = part(inner);
+                code!(__lr::Some(#inner))
+            }
+            Recipe::None => code!(__lr::None),
+            Recipe::Tuple(parts) => {
+                let parts = parts.iter().map(part);
+                code!((#(#parts,)*))
+            }
+            Recipe::EmptyList(_) => code!(__lr::Vec::new()),
+            Recipe::Append(list, item) => {
+                let (list, item) = (part(list), part(item));
+                code!({ let mut __list = #list; __list.push(#item); __list })
+            }
+            Recipe::Sequence(parts, kept) => {
+                let steps = parts.iter().enumerate().map(|(index, step)| match part(step) {
+                    step if Some(index) == *kept => code!(let __kept = #step;),
+                    step => code!(let _ = #step;),
+                });
+                let kept = kept.map(|_| code!(__kept));
+                code!({ #(#steps)* #kept })
+            }
+            Recipe::Checked(inner, ty, loc) => {
+                let (inner, ty) = (part(inner), self.emitter.types.rust(Some(*ty)));
+                let found = quote_spanned!(ours_at(self.emitter.span(*loc))=> __found);
+                code!({ let __found = #inner; let __checked: #ty = #found; __checked })
+            }
+            Recipe::Inlined(inner, positions) => self.value(inner, positions.clone()),
+        }
+    }
+
+    fn take(&mut self, position: usize) -> TokenStream {
+        let Some(ty) = self.stored[position] else { return code!(()) };
+        self.is_taken[position] = true;
+        let (unwrap, back) = (unwrapper(ty), number(self.back - position));
+        code!(#unwrap(__lr::take(__stack, #back)))
+    }
+
+    fn span(&self, positions: &Range<usize>) -> TokenStream {
+        let (back, count) = (number(self.back - positions.start), number(positions.len()));
+        code!(__lr::span(__stack, #back, #count))
+    }
+
+    fn call(
+        &mut self,
+        action: ActionId,
+        arguments: &[Argument],
+        whole: Range<usize>,
+    ) -> TokenStream {
+        // An argument may itself call an action, so each is evaluated before the context is lent.
+        let mut steps = Vec::new();
+        let values = (arguments.iter().enumerate().zip(self.parameters(action)))
+            .map(|((index, argument), parameter)| match (&argument.value, parameter) {
+                (Recipe::Unit, _) => code!(()),
+                (Recipe::Take(_), None) => TokenStream::new(),
+                (Recipe::Take(position), _) if arguments.iter().all(is_plain) => {
+                    self.take(*position)
+                }
+                (recipe, _) => {
+                    let (name, value) =
+                        (numbered("argument", index), self.value(recipe, whole.clone()));
+                    steps.push(match parameter {
+                        Some(_) => code!(let #name = #value;),
+                        None => code!(let _ = #value;),
+                    });
+                    code!(#name)
+                }
+            })
+            .collect();
+        let call = self.invoke(action, values, arguments, whole);
+        if steps.is_empty() { call } else { code!({ #(#steps)* #call }) }
+    }
+
+    /// Builds what a mid-rule action sees, lends it, and puts its parts back on the stack.
+    fn mid_rule(&mut self, MidRule { action, context, arguments }: &MidRule) -> TokenStream {
+        let (mut before, mut values, mut after) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, (argument, parameter)) in
+            arguments.iter().zip(self.parameters(*action)).enumerate()
+        {
+            let name = numbered("lent", index);
+            values.push(code!(&#name));
+            if parameter.is_some() {
+                let (value, ty) =
+                    (self.value(&argument.value, 0..0), self.emitter.types.rust(*parameter));
+                before.push(code!(let #name: #ty = #value;));
+                let mut puts = TokenStream::new();
+                let pattern = self.pattern(&argument.value, &mut puts);
+                after.push(code! {
+                    #[allow(unreachable_patterns)]
+                    match #name {
+                        #pattern => { #puts }
+                        _ => __lr::impossible::<__Syntax>(),
+                    }
+                });
+            }
+        }
+        let call = self.invoke(*action, values, arguments, 0..context.len());
+        code!({ #(#before)* let __made = #call; #(#after)* __made })
+    }
+
+    /// The pattern that undoes `recipe`. It adds to `puts` what returns its parts to the stack.
+    fn pattern(&self, recipe: &Recipe, puts: &mut TokenStream) -> TokenStream {
+        match recipe {
+            Recipe::Take(position) => {
+                let Some(ty) = self.stored[*position] else { return code!(_) };
+                let (name, back) = (numbered("part", *position), number(self.back - position));
+                let variant = variant(ty);
+                puts.extend(code!(__lr::put(__stack, #back, #variant(#name));));
+                code!(#name)
+            }
+            Recipe::Some(inner) => {
+                let inner = self.pattern(inner, puts);
+                code!(__lr::Some(#inner))
+            }
+            Recipe::Tuple(parts) => {
+                let parts = parts.iter().map(|part| self.pattern(part, puts));
+                code!((#(#parts,)*))
+            }
+            Recipe::Checked(inner, ..) | Recipe::Inlined(inner, _) => self.pattern(inner, puts),
+            _ => code!(_),
+        }
+    }
+
+    fn parameters(&self, action: ActionId) -> &'e [Option<TypeId>] {
+        &self.emitter.grammar.semantics.actions[action].parameters
+    }
+
+    /// Calls `action` with those of `values` that it takes, and leaves the arm if it fails.
+    fn invoke(
+        &mut self,
+        action: ActionId,
+        values: Vec<TokenStream>,
+        arguments: &[Argument],
+        whole: Range<usize>,
+    ) -> TokenStream {
+        let emitter = self.emitter;
+        let code = &emitter.parsed.code[emitter.grammar.semantics.actions[action].code];
+        let mut passed = Vec::new();
+        for (index, value) in values.into_iter().enumerate() {
+            passed.extend(self.parameters(action)[index].map(|_| value));
+            if code.items.get(index).is_some_and(|item| item.uses_span) {
+                passed.push(match &arguments[index].carried_span {
+                    Some(recipe) => self.value(recipe, whole.clone()),
+                    None => self.span(&arguments[index].symbols),
+                });
+            }
+        }
+        passed.extend(code.uses_span.then(|| self.span(&whole)));
+        passed.extend(code.uses_signals.then(|| code!(__signals)));
+        let (name, params) = (actions::name(action), &emitter.params.passed);
+        let generics = &emitter.generics.call_arguments;
+        let call = code!(#name::<#generics>(#params #(#passed),*));
+        if !emitter.types.can_fail {
+            return code!(__lr::infallible(#call));
+        }
+        let span = self.span(&whole);
+        code! {
+            match #call {
+                __lr::Ok(__made) => __made,
+                __lr::Err(__error) => return __lr::Err(__lr::Stop::Failed(__error, #span)),
+            }
+        }
+    }
+}
+
+/// Whether an argument is no more than a value on the stack.
+fn is_plain(argument: &Argument) -> bool {
+    matches!(argument.value, Recipe::Unit | Recipe::Take(_))
+}

@@ -1,0 +1,143 @@
+//! Emits the parser's tables and the rest of the runtime's `Syntax` trait.
+
+use lr_core::cells::{CellBuf, width_of};
+use lr_core::grammar::{Symbol, Terminal};
+use lr_core::pack::MatrixBuf;
+use lr_core::spec::{Layout, Lexeme, TextPattern};
+use proc_macro2::{Literal, TokenStream};
+
+use super::{Emitter, number, numbered};
+
+/// The depth of the growing stack without `%max_depth`.
+const DEFAULT_MAX_DEPTH: usize = 10_000;
+
+impl Emitter<'_> {
+    /// `__Syntax`, and all that is constant about the grammar.
+    pub(super) fn syntax_impl(&self) -> TokenStream {
+        let (packed, grammar) = (&self.packed, self.grammar);
+        let mut arrays = Arrays::default();
+        let (actions, gotos) = (arrays.matrix(&packed.actions), arrays.matrix(&packed.gotos));
+        let [lengths, nonterminals, fallbacks] =
+            [&packed.lengths, &packed.nonterminals, &packed.fallbacks]
+                .map(|list| arrays.cells(list));
+        let [end, reading, reductions, scratch] =
+            [packed.end, packed.reading, packed.reductions.len(), packed.scratch].map(number);
+        let statics = arrays.statics;
+
+        let state = match width_of(packed.states.saturating_sub(1)) {
+            1 => code!(__lr::u8),
+            2 => code!(__lr::u16),
+            _ => code!(__lr::u32),
+        };
+        let span = if self.needs_spans() { code!(__lr::Span) } else { code!(()) };
+        let max_depth = self.spec.options.max_depth.map_or(DEFAULT_MAX_DEPTH, |depth| depth.value);
+        let (is_fixed, max_depth) =
+            (self.fixed_depth().is_some(), number(self.fixed_depth().unwrap_or(max_depth)));
+        let (storage, memory) = if is_fixed {
+            (code!([__lr::Slot<Self, __V>; #max_depth]), code!(()))
+        } else {
+            (code!(__lr::Growing<Self, __V>), code!(__lr::Shortcuts))
+        };
+        let is_small = packed.layout == Layout::Small;
+        let has_empty_rules = packed.reductions.iter().any(|reduction| reduction.length == 0);
+        let error = Symbol::Terminal(grammar.error());
+        let has_error_rules = grammar.productions.iter().any(|each| each.rhs.contains(&error));
+        let has_signals = self.parsed.code.iter().any(|code| code.uses_signals);
+
+        let names = grammar.terminals.iter().map(|terminal| &terminal.display);
+        let mut literals = vec![0_u8; grammar.terminals.len().div_ceil(8)];
+        for (index, terminal) in grammar.terminals.iter().enumerate() {
+            literals[index / 8] |= u8::from(is_named_by_its_text(terminal)) << (index % 8);
+        }
+        let (token_bytes, literals) = (number(literals.len()), Literal::byte_string(&literals));
+        code! {
+            /// The grammar, as a type.
+            pub enum __Syntax {}
+
+            #statics
+
+            impl __lr::Syntax for __Syntax {
+                type State = #state;
+                type Span = #span;
+                type Storage<__V> = #storage;
+                type Memory = #memory;
+                type TokenBits = [__lr::u8; #token_bytes];
+                type Scratch = [#state; #scratch];
+
+                const TABLES: &'static __lr::Tables<'static> = &__lr::Tables {
+                    end: #end,
+                    reading: #reading,
+                    reductions: #reductions,
+                    actions: #actions,
+                    gotos: #gotos,
+                    lengths: #lengths,
+                    nonterminals: #nonterminals,
+                    fallbacks: #fallbacks,
+                };
+                const MAX_DEPTH: __lr::usize = __runtime::lexer::saturate(#max_depth);
+                const IS_FIXED: __lr::bool = #is_fixed;
+                const IS_SMALL: __lr::bool = #is_small;
+                const HAS_EMPTY_RULES: __lr::bool = #has_empty_rules;
+                const HAS_ERROR_RULES: __lr::bool = #has_error_rules;
+                const HAS_SIGNALS: __lr::bool = #has_signals;
+                const NAMES: &'static [&'static __lr::str] = &[#(#names),*];
+                const LITERALS: Self::TokenBits = *#literals;
+            }
+        }
+    }
+}
+
+/// Whether messages should quote the token's name.
+fn is_named_by_its_text(terminal: &Terminal) -> bool {
+    match &terminal.lexeme {
+        Some(Lexeme { pattern, .. }) => {
+            matches!(&pattern.value, TextPattern::Literal(text) if text == terminal.display.as_bytes())
+        }
+        // With the user's own lexer, a name in quotes most likely is the text.
+        None => terminal.name == format!("{:?}", terminal.display),
+    }
+}
+
+/// The arrays, as statics, so that code in several units of compilation shares one copy.
+#[derive(Default)]
+struct Arrays {
+    statics: TokenStream,
+    count: usize,
+}
+
+impl Arrays {
+    fn cells(&mut self, cells: &CellBuf) -> TokenStream {
+        if cells.bytes.is_empty() {
+            return code!(__lr::Cells::U8(&[]));
+        }
+        let (name, bytes) = (numbered("TABLE", self.count), Literal::byte_string(&cells.bytes));
+        let (length, width) = (number(cells.bytes.len()), number(cells.width));
+        self.count += 1;
+        self.statics.extend(code!(static #name: [__lr::u8; #length] = *#bytes;));
+        code!(__lr::Cells::new(#width, &#name))
+    }
+
+    fn matrix(&mut self, matrix: &MatrixBuf) -> TokenStream {
+        match matrix {
+            MatrixBuf::Dense { columns, cells } => {
+                let (columns, cells) = (number(*columns), self.cells(cells));
+                code!(__lr::Matrix::Dense { columns: #columns, cells: #cells })
+            }
+            MatrixBuf::Sparse { columns, ends, parent_ends, defaults, checks, cells } => {
+                let columns = number(*columns);
+                let [ends, parent_ends, defaults, checks, cells] =
+                    [ends, parent_ends, defaults, checks, cells].map(|list| self.cells(list));
+                code! {
+                    __lr::Matrix::Sparse {
+                        columns: #columns,
+                        ends: #ends,
+                        parent_ends: #parent_ends,
+                        defaults: #defaults,
+                        checks: #checks,
+                        cells: #cells,
+                    }
+                }
+            }
+        }
+    }
+}

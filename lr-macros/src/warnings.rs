@@ -1,0 +1,24 @@
+//! How warnings leave the macro. Stable Rust has no way to emit one, but it does warn of the use of
+//! a deprecated item, with a note of our choice and at a place of our choice.
+
+use lr_core::diagnostic::Diagnostic;
+use lr_syntax::parsed::Parsed;
+use proc_macro2::{Ident, TokenStream};
+
+use crate::errors;
+
+/// Items that make rustc print `warnings`.
+pub fn emit(parsed: &Parsed, warnings: &[&Diagnostic]) -> TokenStream {
+    let each = warnings.iter().map(|warning| {
+        let text = errors::text(parsed, warning);
+        let name = Ident::new("grammar_warning", parsed.places[warning.loc].first);
+        code! {
+            const _: () = {
+                #[deprecated(note = #text)]
+                macro_rules! #name { () => {}; }
+                #name!();
+            };
+        }
+    });
+    each.collect()
+}

@@ -1,0 +1,6 @@
+//! What a user reads when a grammar does not compile. `TRYBUILD=overwrite` writes the snapshots anew.
+
+#[test]
+fn compile_errors_and_warnings_match_their_snapshots() {
+    trybuild::TestCases::new().compile_fail("tests/ui/**/*.rs");
+}
