@@ -21,6 +21,31 @@ pub enum TooManyStates {
     Split,
 }
 
+impl TooManyStates {
+    /// What went wrong under `method`.
+    pub fn message(self, method: Method) -> String {
+        let under = match self {
+            Self::Lr0 => "any method".to_owned(),
+            Self::Split => format!("the method `{}`", method.name()),
+        };
+        format!("this grammar needs more than {MAX_STATES} states under {under}")
+    }
+
+    /// What to do about it.
+    pub fn advice(self, method: Method) -> &'static str {
+        match (self, method) {
+            (Self::Lr0, _) => {
+                "states multiply when many rules that start alike can be open at once: let one \
+                 rule accept what they share"
+            }
+            (Self::Split, Method::Lr1) => {
+                "use `ielr`, which gives the same trees with about as few states as `lalr`"
+            }
+            (Self::Split, _) => "use `lalr`, and mend the conflicts that it reports",
+        }
+    }
+}
+
 /// What the parser will do with the conflicts that precedence leaves. Only IELR(1) asks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Conflicts {

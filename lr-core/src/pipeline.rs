@@ -1,13 +1,13 @@
 //! From a [`Spec`] to its tables: the one sequence of passes that the macro, the command and the
 //! tests all run, so that they agree on every diagnostic.
 
-use crate::automaton::{self, Automaton, Conflicts, MAX_STATES, TooManyStates};
+use crate::automaton::{self, Automaton, Conflicts, TooManyStates};
 use crate::diagnostic::Diagnostic;
 use crate::explain::{self, Report, Subject};
 use crate::grammar::Grammar;
 use crate::lexer::{self, Lexer};
 use crate::lower::{self, Lowered};
-use crate::spec::{Input, Located, Method, Spec, StackSize};
+use crate::spec::{Input, Located, Spec, StackSize};
 use crate::stack_bound::stack_bound;
 use crate::table::{self, ActionTable};
 use crate::{endless, idle_precedence};
@@ -120,21 +120,9 @@ fn check_stack(
     stack_bound(grammar, table).map(Some).map_err(|nesting| nesting.diagnostic(grammar, loc))
 }
 
-pub(crate) fn too_many_states(spec: &Spec, cause: TooManyStates) -> Diagnostic {
+fn too_many_states(spec: &Spec, cause: TooManyStates) -> Diagnostic {
     let method = spec.options.method();
     let directive = spec.options.method.filter(|_| cause == TooManyStates::Split);
-    let Some(Located { loc, .. }) = directive else {
-        let message = format!("this grammar needs more than {MAX_STATES} states under any method");
-        return Diagnostic::error(spec.name.loc, message)
-            .note("states multiply when many rules that start alike can be open at once, in any combination")
-            .help("let one rule accept what they share, and tell the cases apart in its action");
-    };
-    let message =
-        format!("`{}` needs more than {MAX_STATES} states for this grammar", method.name());
-    Diagnostic::error(loc, message).help(match method {
-        Method::Lr1 => {
-            "use the method `ielr`: it gives the same trees, with about as few states as `lalr`"
-        }
-        _ => "use the method `lalr`, and mend the conflicts that it reports",
-    })
+    let loc = directive.map_or(spec.name.loc, |directive| directive.loc);
+    Diagnostic::error(loc, cause.message(method)).help(cause.advice(method))
 }
