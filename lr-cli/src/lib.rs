@@ -2,7 +2,28 @@
 
 #![forbid(unsafe_code)]
 
+mod analysis;
+mod arguments;
+mod check;
+mod commands;
+mod console;
+mod document;
+mod export;
+mod graph;
+mod grid;
+mod import;
+mod json;
+mod names;
+mod notation;
+mod report;
+mod rust;
+mod table;
+mod trace;
+
 #[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
 pub mod yacc;
+
+#[doc(hidden)]
+pub use commands::run;

@@ -2,4 +2,6 @@
 
 #![forbid(unsafe_code)]
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    lr_cli::run(&std::env::args_os().collect::<Vec<_>>())
+}

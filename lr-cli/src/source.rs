@@ -3,17 +3,18 @@
 //! The text is always UTF-8 with `\n` line ends and no byte-order mark, however the file was saved.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use lr_core::ids::{IdVec, Loc};
 
-/// A decoded file.
+/// A decoded file. Its clones share the text.
 #[derive(Clone, Debug)]
 pub struct Source {
     /// The text.
-    pub text: String,
+    pub text: Arc<str>,
     /// The bytes of `text` that each [`Loc`] stands for.
     pub places: IdVec<Loc, Range<usize>>,
-    line_starts: Vec<usize>,
+    line_starts: Arc<[usize]>,
 }
 
 /// A line and a column in characters, both from 1.
@@ -39,7 +40,7 @@ impl Source {
         }
         let after_line_ends = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(after_line_ends).collect();
-        Self { text, places: IdVec::default(), line_starts }
+        Self { text: text.into(), places: IdVec::default(), line_starts }
     }
 
     /// What is written at `loc`.
@@ -78,4 +79,18 @@ fn from_utf8_or_latin1(bytes: &[u8]) -> String {
         text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
     }
     text
+}
+
+/// `text` with an escape for each character that a terminal or rustc would act on and not show.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        let turns_text = matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+        if character.is_control() || turns_text {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
 }

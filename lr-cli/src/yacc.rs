@@ -17,6 +17,7 @@ use lr_core::diagnostic::Diagnostic;
 use lr_core::ids::{CodeHandle, IdVec, Loc};
 use lr_core::spec::Spec;
 
+pub(crate) use self::symbols::{NO_PRECEDENCE, character_literal};
 use crate::source::Source;
 
 /// A yacc file, read.

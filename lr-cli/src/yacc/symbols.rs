@@ -11,9 +11,10 @@ use lr_core::spec::{ItemKind, Located, Name, Spelling, SymbolRef, TokenDecl, Tok
 
 use super::reader::{Outcome, Reader};
 use super::scan::Kind;
+use crate::source::printable;
 
 /// A token with no precedence, which `%no-default-prec` gives to every alternative by `%prec`.
-const NO_PRECEDENCE: &str = "$no-precedence";
+pub const NO_PRECEDENCE: &str = "$no-precedence";
 
 /// What has been said of symbols so far.
 #[derive(Default)]
@@ -132,7 +133,7 @@ impl Reader {
         let (spelling, text) = match self.peek() {
             Kind::Identifier if !self.is_at_rule() => (self.text().to_owned(), None),
             Kind::Character(only) => (character_literal(*only), Some(only.to_string())),
-            Kind::String(text) => (self.text().to_owned(), Some(text.clone())),
+            Kind::String(text) => (printable(self.text()), Some(text.clone())),
             _ => return None,
         };
         let name = Located { value: spelling, loc: self.take().loc };

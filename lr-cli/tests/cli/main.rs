@@ -1,3 +1,11 @@
 //! The `lr` command and its yacc reader.
 
+mod bison;
+mod command;
+mod compiled;
+mod corpus;
 mod reader;
+mod support;
+mod textbook;
+mod translation;
+mod views;

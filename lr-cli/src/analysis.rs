@@ -1,0 +1,64 @@
+//! A document, after the pipeline that the macro runs too.
+
+use lr_core::automaton::Automaton;
+use lr_core::diagnostic::Diagnostic;
+use lr_core::grammar::Grammar;
+use lr_core::pipeline::{self, Compiled};
+use lr_core::spec::Dialect;
+use lr_core::table::ActionTable;
+
+use crate::document::Document;
+
+/// All that could be made of a document.
+pub struct Analysis<'d> {
+    pub document: &'d Document,
+    /// `None` for a yacc file with an error, where whole rules may be missing.
+    pub compiled: Option<Compiled>,
+    /// The front end's diagnostics, and then the pipeline's.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A grammar that has tables, with or without conflicts.
+#[derive(Clone, Copy)]
+pub struct Tables<'a> {
+    pub document: &'a Document,
+    pub compiled: &'a Compiled,
+    pub grammar: &'a Grammar,
+    pub automaton: &'a Automaton,
+    pub table: &'a ActionTable,
+}
+
+impl<'d> Analysis<'d> {
+    pub fn new(document: &'d Document) -> Self {
+        let spec = &document.spec;
+        let is_broken = spec.dialect == Dialect::Yacc && spec.is_partial;
+        let compiled = (!is_broken).then(|| pipeline::compile(spec));
+        let later = compiled.iter().flat_map(|compiled| &compiled.diagnostics);
+        let diagnostics = document.diagnostics.iter().chain(later).cloned().collect();
+        Self { document, compiled, diagnostics }
+    }
+
+    pub fn tables(&self) -> Option<Tables<'_>> {
+        let compiled = self.compiled.as_ref()?;
+        let (automaton, table) = (compiled.automaton.as_ref()?, compiled.table.as_ref()?);
+        Some(Tables {
+            document: self.document,
+            compiled,
+            grammar: &compiled.grammar,
+            automaton,
+            table,
+        })
+    }
+
+    /// Whether the macro would refuse the grammar.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The diagnostics about conflicts, and then the others.
+    pub fn split_diagnostics(&self) -> (Vec<Diagnostic>, Vec<Diagnostic>) {
+        let report = self.compiled.as_ref().and_then(|compiled| compiled.report.as_ref());
+        let of_conflicts = report.map_or(&[][..], |report| &report.diagnostics);
+        self.diagnostics.iter().cloned().partition(|diagnostic| of_conflicts.contains(diagnostic))
+    }
+}

@@ -1,0 +1,74 @@
+//! The figures that `lr check` gives, and that head `lr report`.
+
+use lr_core::grammar::Grammar;
+use lr_core::table::{self, ActionTable};
+use lr_core::{Method, automaton};
+
+use crate::analysis::Tables;
+use crate::notation::count;
+use crate::source::printable;
+
+/// A grammar in numbers. The manual says how each is counted.
+pub struct Figures {
+    pub rules: usize,
+    pub states: usize,
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+    pub table_bytes: usize,
+    /// The first method that leaves no conflict, after precedence.
+    pub weakest_method: Option<Method>,
+    /// What `%stack auto` stands for.
+    pub stack_depth: Option<usize>,
+}
+
+impl Figures {
+    pub fn new(Tables { document, compiled, grammar, table, .. }: Tables<'_>) -> Self {
+        Self {
+            rules: grammar.productions.len() - grammar.entries.len(),
+            states: table.rows.len(),
+            shift_reduce: table.shift_reduce_count(),
+            reduce_reduce: table.reduce_reduce_count(),
+            table_bytes: lr_core::pack::table_bytes(grammar, table),
+            weakest_method: weakest_method(grammar, document.spec.options.method(), table),
+            stack_depth: compiled.stack_bound,
+        }
+    }
+
+    /// The figures in words.
+    pub fn lines(&self, Tables { document, .. }: Tables<'_>) -> Vec<String> {
+        let (name, method) = (printable(&document.spec.name.value), document.spec.options.method());
+        let mut lines = vec![
+            format!(
+                "{name}: {}, {} by {}, {} of tables",
+                count(self.rules, "rule"),
+                count(self.states, "state"),
+                method.name(),
+                count(self.table_bytes, "byte"),
+            ),
+            format!(
+                "  conflicts: {} shift/reduce, {} reduce/reduce",
+                self.shift_reduce, self.reduce_reduce
+            ),
+            format!(
+                "  weakest method with no conflict: {}",
+                self.weakest_method.map_or("none", Method::name)
+            ),
+        ];
+        lines.extend(self.stack_depth.map(|depth| format!("  stack depth: at most {depth}")));
+        lines
+    }
+}
+
+/// `table` is the grammar's by the method `own`. Canonical LR(1) is not tried for its own sake: it
+/// has a conflict just where IELR(1) has one.
+fn weakest_method(grammar: &Grammar, own: Method, table: &ActionTable) -> Option<Method> {
+    let has_no_conflict = |&method: &Method| {
+        if method == own {
+            return table.conflicts.is_empty();
+        }
+        method != Method::Lr1
+            && automaton::build(grammar, method)
+                .is_ok_and(|automaton| table::resolve(grammar, &automaton).conflicts.is_empty())
+    };
+    Method::ALL.iter().copied().find(has_no_conflict)
+}

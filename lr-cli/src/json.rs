@@ -1,0 +1,103 @@
+//! `lr check --json`. Every key is always there, and is `null` where it has no value.
+
+use lr_core::diagnostic::{Diagnostic, NoteKind};
+use lr_core::explain::Kind;
+use lr_core::ids::Loc;
+use serde_json::{Value, json};
+
+use crate::analysis::Analysis;
+use crate::check::Figures;
+use crate::console::{self, Failure};
+use crate::document::Document;
+use crate::source::Position;
+
+/// The object for a grammar that was read.
+pub fn of_analysis(analysis: &Analysis<'_>, figures: Option<&Figures>) -> Value {
+    let diagnostics = analysis.diagnostics.iter().map(|found| of_diagnostic(analysis, found));
+    object(Some(analysis.document), figures, diagnostics.collect())
+}
+
+/// The object for a run that found no grammar to check.
+pub fn of_failure(failure: &Failure) -> Value {
+    let notes = failure.help.iter().map(|text| note(NoteKind::Help, text, Value::Null));
+    let span = failure.place.as_ref().map(|(path, position)| span(path, *position, *position));
+    let only = diagnostic(true, &failure.message, span.into(), notes.collect(), None);
+    object(None, None, vec![only])
+}
+
+/// Writes `object` to standard output.
+pub fn print(object: &Value) -> Result<(), Failure> {
+    console::print(|out| writeln!(out, "{object:#}"))
+}
+
+fn object(
+    document: Option<&Document>,
+    figures: Option<&Figures>,
+    diagnostics: Vec<Value>,
+) -> Value {
+    json!({
+        "grammar": document.map(|document| &document.spec.name.value),
+        "method": document.map(|document| document.spec.options.method().name()),
+        "rules": figures.map(|figures| figures.rules),
+        "states": figures.map(|figures| figures.states),
+        "shift_reduce": figures.map(|figures| figures.shift_reduce),
+        "reduce_reduce": figures.map(|figures| figures.reduce_reduce),
+        "table_bytes": figures.map(|figures| figures.table_bytes),
+        "weakest_method": figures.and_then(|figures| Some(figures.weakest_method?.name())),
+        "stack_depth": figures.and_then(|figures| figures.stack_depth),
+        "diagnostics": diagnostics,
+    })
+}
+
+fn of_diagnostic(analysis: &Analysis<'_>, found: &Diagnostic) -> Value {
+    let place = |loc: Option<Loc>| Value::from(loc.map(|loc| span_of(analysis.document, loc)));
+    let notes = found.notes.iter().map(|found| note(found.kind, &found.text, place(found.loc)));
+    let report = analysis.compiled.as_ref().and_then(|compiled| compiled.report.as_ref());
+    let cause =
+        report.and_then(|report| report.causes.iter().find(|cause| cause.diagnostic == *found));
+    let fixes = cause.iter().flat_map(|cause| &cause.fixes).map(|fix| {
+ let edits = fix.edits.iter().map(|edit| json!({ "text": edit.text, "place": edit.place.name(), "span": place(edit.loc) }));
+ json!({ "kind": fix.kind.name(), "message": fix.meaning, "edits": edits.collect::<Value>() })
+});
+    let conflict = cause.map(|cause| (cause.kind, fixes.collect()));
+    diagnostic(found.is_error(), &found.message, place(Some(found.loc)), notes.collect(), conflict)
+}
+
+/// A `conflict` has a kind, and fixes.
+fn diagnostic(
+    is_error: bool,
+    message: &str,
+    span: Value,
+    notes: Vec<Value>,
+    conflict: Option<(Kind, Vec<Value>)>,
+) -> Value {
+    let severity = if is_error { "error" } else { "warning" };
+    let (kind, fixes) = conflict.unzip();
+    json!({
+        "severity": severity,
+        "message": message,
+        "span": span,
+        "notes": notes,
+        "conflict": kind.map(Kind::name),
+        "fixes": fixes.unwrap_or_default(),
+    })
+}
+
+fn note(kind: NoteKind, text: &str, span: Value) -> Value {
+    let kind = if kind == NoteKind::Help { "help" } else { "note" };
+    json!({ "kind": kind, "message": text, "span": span })
+}
+
+fn span_of(Document { path, source, .. }: &Document, loc: Loc) -> Value {
+    span(path, source.start_of(loc), source.position(source.places[loc].end))
+}
+
+fn span(path: &str, start: Position, end: Position) -> Value {
+    json!({
+        "file": path,
+        "line": start.line,
+        "column": start.column,
+        "end_line": end.line,
+        "end_column": end.column,
+    })
+}

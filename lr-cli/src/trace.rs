@@ -1,0 +1,86 @@
+//! `lr trace`: the steps of a parse, and its tree.
+//!
+//! Each way to parse has a module that turns a [`Sentence`] into a [`Trace`].
+
+pub mod ll1;
+pub mod lr;
+pub mod operator;
+mod sentence;
+
+use std::io::{self, Write};
+
+use lr_core::tree::{Node, Tree};
+
+pub use self::sentence::Sentence;
+use crate::console::Failure;
+use crate::grid::Grid;
+use crate::notation;
+
+/// The most symbols of the stack, and of the input, on one line. Without a limit the output would
+/// grow with the square of the input.
+const MAX_SHOWN: usize = 16;
+
+/// A node deeper than this is not indented further, for the same reason.
+const MAX_INDENT: usize = 60;
+
+/// What a parser did.
+pub struct Trace {
+    steps: Grid,
+    count: usize,
+    trees: Vec<Tree>,
+    /// Why the input was rejected, if it was.
+    pub failure: Option<Failure>,
+}
+
+impl Trace {
+    fn new() -> Self {
+        let steps = Grid::new(["Step", "Stack", "Input", "Action"]).divided_at([1, 2, 3]);
+        Self { steps, count: 0, trees: Vec::new(), failure: None }
+    }
+
+    /// Adds a step, with the stack and the input as they were before it.
+    fn step(&mut self, stack: String, input: String, action: String) {
+        self.count += 1;
+        self.steps.push([self.count.to_string(), stack, input, action].into_iter().enumerate());
+    }
+
+    pub fn write(&self, out: &mut dyn Write, sentence: &Sentence<'_>) -> io::Result<()> {
+        self.steps.write(out)?;
+        self.trees.iter().try_for_each(|tree| write_tree(out, tree, sentence))
+    }
+}
+
+fn endless() -> Failure {
+    Failure::fault("the parser would repeat these steps for ever")
+}
+
+/// The last words of a stack of `depth` words, of which `word` spells any, with the last
+/// `handle` of them in brackets.
+fn stack_text(depth: usize, handle: Option<usize>, word: impl Fn(usize) -> String) -> String {
+    let hidden = depth.saturating_sub(MAX_SHOWN.max(handle.unwrap_or(0) + 1));
+    let mut words: Vec<String> = (hidden..depth).map(word).collect();
+    if let Some(length) = handle {
+        let handle = words.split_off(words.len() - length).join(" ");
+        words.push(format!("[{handle}]"));
+    }
+    format!("{}{}", if hidden > 0 { "... " } else { "" }, words.join(" "))
+}
+
+fn write_tree(out: &mut dyn Write, tree: &Tree, sentence: &Sentence<'_>) -> io::Result<()> {
+    let grammar = sentence.grammar;
+    writeln!(out)?;
+    for (depth, id) in tree.preorder() {
+        let indent = "  ".repeat(depth.min(MAX_INDENT));
+        let level = if depth > MAX_INDENT { format!("({depth}) ") } else { String::new() };
+        let symbol = tree.symbol(grammar, id);
+        let detail = match tree.node(id) {
+            Node::Token(_, position) => {
+                sentence.text_of(*position).map(|text| format!(" {text:?}"))
+            }
+            Node::Rule(_, children) => children.is_empty().then(|| " (empty)".to_owned()),
+        };
+        let name = notation::name(grammar, symbol);
+        writeln!(out, "{indent}{level}{name}{}", detail.unwrap_or_default())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,138 @@
+//! The tokens to trace, from their names or from text.
+
+use lr_core::grammar::{Grammar, Terminal};
+use lr_core::ids::TerminalId;
+use lr_core::lexer::Lexer;
+
+use super::MAX_SHOWN;
+use crate::console::Failure;
+use crate::notation;
+
+/// The most tokens that a message lists.
+const MAX_LISTED: usize = 30;
+
+/// An input, and the entry point to parse it from.
+pub struct Sentence<'g> {
+    pub grammar: &'g Grammar,
+    /// An index of the grammar's entries.
+    pub entry: usize,
+    /// Without the final `$end`.
+    pub tokens: Vec<TerminalId>,
+    /// What each token matched, if the input was text.
+    texts: Vec<String>,
+}
+
+impl<'g> Sentence<'g> {
+    /// No tokens, from the entry point called `start`, or else from the first.
+    pub fn new(grammar: &'g Grammar, start: Option<&str>) -> Result<Self, Failure> {
+        let entries = grammar.entries.iter();
+        let names: Vec<&str> =
+            entries.map(|entry| &*grammar.nonterminals[entry.nonterminal].name).collect();
+        let entry = match start {
+            None => 0,
+            Some(start) => names.iter().position(|name| *name == start).ok_or_else(|| {
+                Failure::misuse(format!("`{start}` is not an entry point"))
+                    .help(format!("the entry points are: {}", names.join(" ")))
+            })?,
+        };
+        Ok(Self { grammar, entry, tokens: Vec::new(), texts: Vec::new() })
+    }
+
+    /// Takes the tokens that `names` lists. Only a name with a space in it needs its quotes.
+    pub fn with_names(mut self, names: &str) -> Result<Self, Failure> {
+        let mut rest = names.trim_start();
+        while let Some(word) = rest.split_whitespace().next() {
+            let quoted = || {
+                let quote = word.chars().next().filter(|first| matches!(first, '"' | '\''))?;
+                Some(&rest[..rest[1..].find(quote)? + 2])
+            };
+            let find = |name| Some((self.find(name)?, name));
+            let (terminal, name) = find(word).or_else(|| find(quoted()?)).ok_or_else(|| {
+                let tokens = self.grammar.terminals.ids().filter(|&id| id < self.grammar.error());
+                let tokens = notation::terminals(self.grammar, tokens, MAX_LISTED);
+                Failure::fault(format!("`{word}` is not a token of this grammar"))
+                    .help(format!("put spaces between the tokens, which are: {tokens}"))
+            })?;
+            rest = rest[name.len()..].trim_start();
+            if terminal != self.grammar.end() {
+                self.tokens.push(terminal);
+            } else if !rest.is_empty() {
+                return Err(Failure::fault(format!(
+                    "`{name}` is the end of input, but more follows"
+                )));
+            }
+        }
+        Ok(self)
+    }
+
+    /// Takes the tokens of `text`.
+    pub fn with_text(mut self, lexer: &Lexer, text: &[u8]) -> Result<Self, Failure> {
+        let tokens = lexer.tokenize(text).map_err(|error| {
+            let culprit = String::from_utf8_lossy(&text[error.span.clone()]);
+            Failure::fault(format!(
+                "{}: {culprit:?} at bytes {:?} of the text",
+                error.kind, error.span
+            ))
+        })?;
+        for token in tokens {
+            self.tokens.push(token.terminal);
+            self.texts.push(String::from_utf8_lossy(&text[token.span]).into_owned());
+        }
+        Ok(self)
+    }
+
+    fn find(&self, name: &str) -> Option<TerminalId> {
+        let unquoted =
+            ['"', '\''].iter().find_map(|&quote| name.strip_prefix(quote)?.strip_suffix(quote));
+        let tests: [&dyn Fn(&Terminal) -> bool; 4] = [
+            &|token| token.name == name,
+            &|token| {
+                token.display == name
+                    || token.name.get(1..token.name.len() - 1) == Some(name)
+                        && token.name.ends_with(['"', '\''])
+            },
+            &|token| Some(&*token.display) == unquoted,
+            &|token| name == "$" && token.name == "$end",
+        ];
+        let terminals = &self.grammar.terminals;
+        tests.iter().find_map(|test| terminals.ids().find(|&id| test(&terminals[id])))
+    }
+
+    /// What the token at `position` matched, unless its name says so.
+    pub fn text_of(&self, position: usize) -> Option<&str> {
+        let text = self.texts.get(position)?;
+        let name = &self.grammar.terminals[self.tokens[position]].name;
+        (*name != format!("{text:?}")).then_some(text)
+    }
+
+    /// The input from `position` on, for a line of the trace.
+    pub fn rest(&self, position: usize) -> String {
+        let rest = &self.tokens[position..];
+        let tokens = rest.iter().copied().chain([self.grammar.end()]).take(MAX_SHOWN);
+        let more = if rest.len() >= MAX_SHOWN { " ..." } else { "" };
+        notation::terminals(self.grammar, tokens, MAX_SHOWN) + more
+    }
+
+    /// The failure of a parser that cannot take the token at `position`, but could take `expected`.
+    pub fn unexpected(
+        &self,
+        position: usize,
+        expected: impl Iterator<Item = TerminalId>,
+    ) -> Failure {
+        let message = match self.tokens.get(position) {
+            Some(&token) => {
+                format!(
+                    "unexpected {}, token {} of the input",
+                    self.grammar.terminals[token].name,
+                    position + 1
+                )
+            }
+            None => "unexpected end of input".to_owned(),
+        };
+        let expected = expected.filter(|&token| token != self.grammar.error());
+        match notation::terminals(self.grammar, expected, MAX_LISTED) {
+            names if names.is_empty() => Failure::fault(message),
+            names => Failure::fault(message).help(format!("expected one of: {names}")),
+        }
+    }
+}
