@@ -142,20 +142,27 @@ impl<'t, L: Lexicon> Lexer<'t, L> {
                 Lexeme { kind: self.context.perform(lexeme.kind), ..lexeme }
             }
             Err(position) => {
-                // A lexer of its own: lending `self` to a call would keep it out of registers.
-                let context = core::mem::replace(&mut self.context, Context::NEW);
-                let mut careful = Self { text: self.text, position, context };
-                let lexeme = careful.deferred();
-                (self.position, self.context) = (careful.position, careful.context);
-                lexeme
+                self.position = position;
+                self.apart()
             }
         }
     }
 
+    /// [`Self::next_or_skip`] out of line, on a copy: lending `self` would keep it out of registers.
+    #[inline(always)]
+    fn apart(&mut self) -> Lexeme {
+        let context = core::mem::replace(&mut self.context, Context::NEW);
+        let mut copy = Self { context, ..*self };
+        let (kind, start) = copy.deferred();
+        (self.position, self.context) = (copy.position, copy.context);
+        Lexeme { kind, start, end: self.position }
+    }
+
     #[cold]
     #[inline(never)]
-    fn deferred(&mut self) -> Lexeme {
-        self.next_or_skip()
+    fn deferred(&mut self) -> (usize, usize) {
+        let lexeme = self.next_or_skip();
+        (lexeme.kind, lexeme.start)
     }
 
     /// The next match, whose kind may be a skip's action.

@@ -17,7 +17,7 @@ const MAX_EXITS: usize = 3;
 
 /// The fast table, before its cells are narrowed.
 pub(super) struct FastTable {
-    pub classes: usize,
+    pub starts: Vec<u32>,
     pub byte_classes: Vec<u32>,
     pub rows: Vec<u32>,
     /// Each run, with the offset of its row.
@@ -38,7 +38,7 @@ enum Column {
 impl Lexer {
     /// The number of cells in the fast table.
     pub(super) fn fast_cells(&self) -> usize {
-        (self.dfa.modes + self.inner_states().count()) * self.columns().0.len()
+        self.inner_states().count() * self.columns().0.len()
     }
 
     pub(super) fn fast_table(&self) -> FastTable {
@@ -48,18 +48,17 @@ impl Lexer {
         wide.sort_unstable();
         wide.dedup();
 
-        // Each mode has a row to start from, apart from its start state, which a loop may enter.
         let inner: Vec<usize> = self.inner_states().collect();
         let offset = |row: usize| (row * columns.len()) as u32;
         let mut offsets = vec![NONE; dfa.states()];
         let mut runs = Vec::new();
-        for (row, &state) in (dfa.modes..).zip(&inner) {
+        for (row, &state) in inner.iter().enumerate() {
             offsets[state] = offset(row);
             if runs.len() < MAX_RUNS {
                 runs.extend(self.run(state, &wide).map(|run| (run, state)));
             }
         }
-        let cells = offset(dfa.modes + inner.len());
+        let cells = offset(inner.len());
         let stop = |stop: Stop| cells + stop.code(runs.len()) as u32;
         let defer = stop(Stop::Defer);
         let finish = |state: usize, how: fn(usize) -> Stop| match dfa.actions[state] {
@@ -73,33 +72,38 @@ impl Lexer {
             arrivals[state] = stop(Stop::Run(index));
         }
 
-        let mut rows = Vec::with_capacity(cells as usize);
-        for (row, state) in (0..dfa.modes).chain(inner.iter().copied()).enumerate() {
+        let cells_of = |state: usize, is_start: bool| {
             let (targets, failure) = (dfa.row(state), finish(state, Stop::Before));
             let cell = |target: u32| match target {
                 NONE => failure,
-                _ if row < dfa.modes && self.is_space(row, target as usize) => offset(row),
-                _ if row >= dfa.modes && target as usize == state => offset(row),
+                _ if is_start && self.is_space(state, target as usize) => stop(Stop::Space),
+                _ if target as usize == state => offsets[state],
                 _ => arrivals[target as usize],
             };
-            for &column in &columns {
-                rows.push(match column {
-                    Column::Class(class) => cell(targets[class as usize]),
-                    Column::Tail => offset(row),
-                    Column::Lead => match common_target(targets, &wide) {
-                        Some(target) if target == NONE || !dfa.is_final(target as usize) => {
-                            cell(target)
-                        }
-                        _ => defer,
-                    },
-                });
-            }
+            // Only a row can pass over the later bytes of a character.
+            let wide_cell = common_target(targets, &wide)
+                .map(cell)
+                .filter(|&wide_cell| wide_cell == failure || wide_cell < defer);
+            let column_cell = |column: &Column| match *column {
+                Column::Class(class) => cell(targets[class as usize]),
+                Column::Lead => wide_cell.unwrap_or(defer),
+                Column::Tail => offsets[state],
+            };
+            columns.iter().map(column_cell).collect::<Vec<u32>>()
+        };
+        let (mut starts, mut rows) = (Vec::new(), Vec::with_capacity(cells as usize));
+        for mode in 0..dfa.modes {
+            let row = cells_of(mode, true);
+            starts.extend(byte_classes.iter().map(|&column| row[column as usize]));
+        }
+        for &state in &inner {
+            rows.extend_from_slice(&cells_of(state, false));
         }
         let runs = runs.into_iter().map(|(run, state)| (run, offsets[state])).collect();
-        FastTable { classes: columns.len(), byte_classes, rows, runs }
+        FastTable { byte_classes, starts, rows, runs }
     }
 
-    /// The states that a transition can enter and another can leave.
+    /// The states that have a row.
     fn inner_states(&self) -> impl Iterator<Item = usize> {
         (0..self.dfa.states()).filter(|&state| !self.dfa.is_final(state))
     }

@@ -64,11 +64,11 @@ macro_rules! packed_lexer {
 
 packed_lexer! {
     numbers: end states dense_states classes first_byte wide_ranges first_effect
-        fast_classes fast_cells runs;
+        fast_cells runs;
     flags: has_modes has_scanners has_long_rescans;
     arrays: byte_classes wide_starts wide_classes rows templates exception_starts
         exception_classes exception_cells accepts may_skip effects
-        fast_byte_classes fast_rows run_rows run_masks;
+        fast_byte_classes fast_starts fast_rows run_rows run_masks;
 }
 
 /// The value of one field of [`Tables`].
@@ -105,7 +105,7 @@ impl Lexer {
         let fast = self.fast_table();
         let masks = fast.runs.iter().flat_map(|run| run.0.masks()).flat_map(u64::to_le_bytes);
         PackedLexer {
-            fast_classes: fast.classes,
+            fast_starts: CellBuf::new(&fast.starts),
             fast_cells: fast.rows.len(),
             runs: fast.runs.len(),
             fast_byte_classes: CellBuf::new(&fast.byte_classes),

@@ -52,15 +52,15 @@ pub struct Tables<'t> {
     pub may_skip: Cells<'t>,
     /// Three cells for each [`Effect`]: see [`Effect::cells`].
     pub effects: Cells<'t>,
-    /// The length of a row of the fast table.
-    pub fast_classes: usize,
-    /// The number of its cells: 0 in the small layout, which lacks the arrays below.
+    /// The number of cells in the fast table's rows: 0 in the small layout, which lacks the arrays below.
     pub fast_cells: usize,
     /// The number of its [`Run`](super::Run)s.
     pub runs: usize,
     /// Its column for each byte.
     pub fast_byte_classes: Cells<'t>,
-    /// Its rows. Mode `m` starts at row `m`.
+    /// For each mode, its cell for each first byte.
+    pub fast_starts: Cells<'t>,
+    /// Its rows.
     pub fast_rows: Cells<'t>,
     /// The offset of each run's row.
     pub run_rows: Cells<'t>,

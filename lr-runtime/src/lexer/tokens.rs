@@ -23,6 +23,7 @@ pub enum TokenKind {
 impl TokenKind {
     /// A token's name as `expected()` gives it, or else `skipped text`, `invalid token` or
     /// `limit exceeded`.
+    #[inline]
     pub fn name(self) -> &'static str {
         match self {
             Self::Token(name) => name,
@@ -65,9 +66,9 @@ impl<'t, L: Lexicon> Tokens<'t, L> {
 impl<L: Lexicon> Iterator for Tokens<'_, L> {
     type Item = (TokenKind, Range<usize>);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let lexeme = if self.shows_skipped { self.lexer.next_or_skip() } else { self.lexer.next() };
+        let lexeme = if self.shows_skipped { self.lexer.apart() } else { self.lexer.next() };
         let kind = match lexeme.kind {
             kind if kind < L::END => TokenKind::Token(L::NAMES.get(kind).unwrap_or(&"")),
             kind if kind == L::END => return None,
