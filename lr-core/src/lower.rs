@@ -18,12 +18,13 @@ mod recipes;
 mod tails;
 mod tokens;
 mod tree;
+mod trial;
 mod values;
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Origin};
 use crate::ids::Loc;
 use crate::spec::Spec;
 pub(crate) use names::spell;
@@ -43,14 +44,25 @@ pub struct Lowered {
     pub is_cyclic: bool,
 }
 
-/// Lowers `spec`, as far as its mistakes allow.
-pub fn lower(spec: &Spec) -> Lowered {
-    lower_writing_out(spec, limits::FEW_FORMS)
+/// When an alternative is written out. Tests move these, to compare that with helpers.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    /// See [`limits::FEW_FORMS`].
+    pub few_forms: u64,
+    /// See [`limits::FORMS_IN_CONFLICT`].
+    pub forms_in_conflict: u64,
 }
 
-/// The same, but an alternative gets helpers for its tails only past `few_forms` forms. Tests move
-/// this bound, to compare the two ways.
-pub fn lower_writing_out(spec: &Spec, few_forms: u64) -> Lowered {
+/// Lowers `spec`, as far as its mistakes allow.
+pub fn lower(spec: &Spec) -> Lowered {
+    lower_within(
+        spec,
+        Bounds { few_forms: limits::FEW_FORMS, forms_in_conflict: limits::FORMS_IN_CONFLICT },
+    )
+}
+
+/// The same, with other bounds.
+pub fn lower_within(spec: &Spec, bounds: Bounds) -> Lowered {
     let report = &mut Report { is_sound: !spec.is_partial, ..Report::default() };
     options::check(spec, report);
     let mut names = names::Names::declare(spec, report);
@@ -64,11 +76,21 @@ pub fn lower_writing_out(spec: &Spec, few_forms: u64) -> Lowered {
     values::type_actions(&mut tree, &mut types, &names.terminals, report);
     let measures = inlining::measure(&mut tree, report);
 
-    let mut writer = forms::Writer::new(&tree, &measures, &mut names.terminals, types, report);
-    writer.few_forms = few_forms;
-    let (mut drafts, semantics) = writer.write(&entries);
-    derivations::remove_unfinished(spec, &mut drafts, report);
-    let grammar = assemble::assemble(drafts, names.terminals.clone(), semantics);
+    let mut write = |whole: &BTreeSet<Origin>, report: &mut Report| {
+        let terminals = &mut names.terminals;
+        let writer =
+            forms::Writer::new(&tree, &measures, terminals, &mut types, bounds, whole, report);
+        let (mut drafts, shortened) = writer.write(&entries);
+        derivations::remove_unfinished(spec, &mut drafts, report);
+        (assemble::assemble(drafts, terminals.clone(), types.semantics.clone()), shortened)
+    };
+    let (mut grammar, shortened) = write(&BTreeSet::new(), report);
+    if report.is_sound {
+        let in_conflicts = trial::in_conflicts(spec, &grammar, &shortened);
+        if !in_conflicts.is_empty() {
+            (grammar, _) = write(&in_conflicts, report);
+        }
+    }
     let is_cyclic = derivations::report_cycles(spec, &grammar, report);
 
     // After a misspelling, the name that was meant looks unused.

@@ -2,7 +2,7 @@
 
 use super::drafts::{Drafts, Source, nonterminals};
 use super::graph;
-use crate::grammar::{Entry, Grammar, NonterminalKind, Production, Symbol, Terminal};
+use crate::grammar::{Entry, Grammar, Production, Symbol, Terminal};
 use crate::ids::{Id, IdVec, NonterminalId, TerminalId};
 use crate::semantics::{Recipe, Semantics};
 
@@ -74,14 +74,23 @@ fn in_source_order(drafts: &mut Drafts, entry_count: usize) -> Vec<Production> {
         Vec::from_iter(draft.productions.iter().flat_map(|it| nonterminals(&it.rhs)))
     }));
     let mut sorted = Vec::new();
-    for (draft, is_used) in drafts.iter_mut().zip(graph::reachable(&uses, 0..entry_count)) {
-        if is_used && draft.nonterminal.kind != NonterminalKind::MidRule {
-            sorted.append(&mut draft.productions);
+    for (id, is_used) in drafts.ids().zip(graph::reachable(&uses, 0..entry_count)) {
+        // Within an alternative come its own forms, then its repetitions from left to right. A tail
+        // goes with its owner, so that it takes its turn in a conflict where the whole form would.
+        let owner = if let Source::Tail(tail) = &drafts[id].source { tail.owner.0 } else { id };
+        let turn = match drafts[owner].source {
+            Source::Accept => (0, 0),
+            Source::Rule(instance) => (0, instance.0),
+            Source::Repetition(node, _) => (1, node.0),
+            Source::Tail(_) | Source::MidRule(_) => continue,
+        };
+        if is_used {
+            sorted.extend(drafts[id].productions.drain(..).map(|it| ((it.origin, turn), it)));
         }
     }
-    sorted.sort_by_cached_key(|production| production.origin);
+    sorted.sort_by_cached_key(|&(key, _)| key);
     let mut productions = Vec::with_capacity(sorted.len());
-    for production in sorted {
+    for (_, production) in sorted {
         // Only mid-rule actions have any left, each until its first use.
         for used in nonterminals(&production.rhs) {
             productions.append(&mut drafts[NonterminalId::new(used)].productions);

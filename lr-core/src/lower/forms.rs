@@ -5,20 +5,21 @@
 
 mod walk;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use super::Report;
 use super::drafts::{Draft, Drafts, Source, production};
 use super::inlining::{Measure, Measures};
-use super::limits::{FEW_FORMS, MAX_FORMS, MAX_WRITTEN_OUT};
+use super::limits::{MAX_FORMS, MAX_WRITTEN_OUT};
 use super::recipes::gather;
 use super::tails::Tail;
 use super::tree::{InstanceId, Kind, NodeId, Tree};
+use super::trial::Shortened;
 use super::values::Types;
+use super::{Bounds, Report};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{NonterminalKind, Origin, Precedence, Production, Symbol, Terminal};
 use crate::ids::{CodeHandle, Id, IdVec, Loc, NonterminalId, TerminalId};
-use crate::semantics::{MidRule, Recipe, Semantics};
+use crate::semantics::{MidRule, Recipe};
 
 /// Where in a form the walk is.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -66,6 +67,11 @@ pub struct Form {
     pub rank: Rank,
     /// Whether an inlined action waits for this production to be reduced.
     pub has_action: bool,
+    /// Whether its alternative is small enough to be written out in case of a conflict.
+    pub is_small: bool,
+    /// Whether any form so far has a helper, and whether any keeps an inline rule.
+    pub has_helper: bool,
+    pub keeps_rule: bool,
     /// The rule or repetition that it is for, also within a tail, and the alternative.
     pub owner: (NonterminalId, Origin),
     /// Each choice made, and how many there were to choose from.
@@ -118,12 +124,15 @@ pub struct Writer<'w, 's> {
     pub tree: &'w Tree<'s>,
     pub measures: &'w Measures,
     pub terminals: &'w mut IdVec<TerminalId, Terminal>,
-    pub types: Types,
-    pub few_forms: u64,
+    pub types: &'w mut Types,
+    pub bounds: Bounds,
     pub tails: HashMap<Tail, NonterminalId>,
     /// How many more nodes may be walked.
     pub steps_left: usize,
     report: &'w mut Report,
+    /// The alternatives to write out in full, if they are small enough.
+    whole: &'w BTreeSet<Origin>,
+    shortened: Shortened,
     drafts: Drafts,
     /// The drafts to write, in order. A repetition comes again once it turns out to be collected.
     queue: Vec<NonterminalId>,
@@ -140,7 +149,9 @@ impl<'w, 's> Writer<'w, 's> {
         tree: &'w Tree<'s>,
         measures: &'w Measures,
         terminals: &'w mut IdVec<TerminalId, Terminal>,
-        types: Types,
+        types: &'w mut Types,
+        bounds: Bounds,
+        whole: &'w BTreeSet<Origin>,
         report: &'w mut Report,
     ) -> Self {
         let mut item_spans = tree.spec.item_spans.clone();
@@ -150,7 +161,9 @@ impl<'w, 's> Writer<'w, 's> {
             measures,
             terminals,
             types,
-            few_forms: FEW_FORMS,
+            bounds,
+            whole,
+            shortened: Shortened::default(),
             tails: HashMap::new(),
             steps_left: tree.nodes.len() + MAX_WRITTEN_OUT,
             report,
@@ -165,7 +178,7 @@ impl<'w, 's> Writer<'w, 's> {
     }
 
     /// Writes all that the rules at `entries` lead to.
-    pub fn write(mut self, entries: &[usize]) -> (Drafts, Semantics) {
+    pub fn write(mut self, entries: &[usize]) -> (Drafts, Shortened) {
         for &rule in entries {
             let loc = self.tree.spec.rules[rule].name.loc;
             self.drafts.push(Draft::new(
@@ -199,14 +212,14 @@ impl<'w, 's> Writer<'w, 's> {
                     let loc = self.drafts[draft].nonterminal.loc;
                     let blank =
                         production(draft, Vec::new(), Some(tail.owner.1), loc, Recipe::Unit);
-                    self.write_forms(&blank, tail.owner, |writer, form| {
+                    self.write_forms(&blank, tail.owner, tail.is_small, |writer, form| {
                         writer.tail_form(&tail, form)
                     });
                 }
                 Source::Accept | Source::MidRule(_) => {}
             }
         }
-        (self.drafts, self.types.semantics)
+        (self.drafts, self.shortened)
     }
 
     /// Adds a draft whose productions are still to be written.
@@ -272,14 +285,12 @@ impl<'w, 's> Writer<'w, 's> {
                 merge: written.merge.map(|merge| merge.value),
                 ..production(lhs, Vec::new(), Some(body.origin), written.loc, Recipe::Unit)
             };
+            let is_small =
+                self.measures.of_sequence(&body.items).forms <= self.bounds.forms_in_conflict;
             // `%merge` must see two forms of the same text whole, and not as two tails.
-            let mode = Mode {
-                is_wanted: true,
-                is_last: true,
-                is_whole: written.merge.is_some(),
-                ..Mode::default()
-            };
-            self.write_forms(&blank, (lhs, body.origin), |writer, form| {
+            let is_whole = written.merge.is_some() || is_small && self.whole.contains(&body.origin);
+            let mode = Mode { is_wanted: true, is_last: true, is_whole, ..Mode::default() };
+            self.write_forms(&blank, (lhs, body.origin), is_small, |writer, form| {
                 Some(writer.alternative(instance, body, mode, form))
             });
         }
@@ -290,16 +301,19 @@ impl<'w, 's> Writer<'w, 's> {
         let loc = self.tree.nodes[node].loc;
         let is_collected = self.drafts[lhs].nonterminal.ty.is_some();
         let blank = production(lhs, Vec::new(), Some(origin), loc, Recipe::Unit);
-        self.write_forms(&blank, (lhs, origin), |writer, form| {
+        let repeated = Vec::from_iter(separator.into_iter().chain([item]));
+        let is_small = self.measures.of_sequence(&repeated).forms <= self.bounds.forms_in_conflict;
+        let mode = Mode { is_whole: is_small && self.whole.contains(&origin), ..Mode::default() };
+        self.write_forms(&blank, (lhs, origin), is_small, |writer, form| {
             let mut parts = Vec::new();
             let list = if form.choose(2) == 0 {
                 Recipe::EmptyList(loc)
             } else {
                 form.rhs.push(Symbol::Nonterminal(lhs));
-                parts.extend(separator.map(|it| (writer.node(it, Mode::default(), form), false)));
+                parts.extend(separator.map(|it| (writer.node(it, mode, form), false)));
                 Recipe::Take(0)
             };
-            let mode = Mode { is_wanted: is_collected, is_last: true, ..Mode::default() };
+            let mode = Mode { is_wanted: is_collected, is_last: true, ..mode };
             parts.push((writer.node(item, mode, form), is_collected));
             let item = gather(parts);
             Some(if is_collected { Recipe::Append(Box::new(list), Box::new(item)) } else { item })
@@ -311,6 +325,7 @@ impl<'w, 's> Writer<'w, 's> {
         &mut self,
         blank: &Production,
         owner: (NonterminalId, Origin),
+        is_small: bool,
         mut walk: impl FnMut(&mut Self, &mut Form) -> Option<Recipe>,
     ) {
         let rank = Rank::Loose(None);
@@ -318,6 +333,9 @@ impl<'w, 's> Writer<'w, 's> {
             rhs: Vec::new(),
             rank,
             has_action: false,
+            is_small,
+            has_helper: false,
+            keeps_rule: false,
             owner,
             choices: Vec::new(),
             choices_made: 0,
@@ -340,6 +358,10 @@ impl<'w, 's> Writer<'w, 's> {
                 });
             }
             if !form.advance() {
+                if is_small && (form.has_helper || form.keeps_rule) {
+                    self.shortened.all.insert(owner.1);
+                    self.shortened.keeping_rules.extend(form.keeps_rule.then_some(owner.1));
+                }
                 return;
             }
         }

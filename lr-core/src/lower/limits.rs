@@ -7,6 +7,9 @@ pub const FEW_FORMS: u64 = 16;
 /// for optional parts that more symbols follow, and for inline rules with actions among them.
 pub const MANY_FORMS: u64 = 256;
 
+/// An alternative with up to this many forms is written out if its helpers have a part in a conflict.
+pub const FORMS_IN_CONFLICT: u64 = 1024;
+
 /// The forms of one alternative that may be written out, where no helper can stand for them.
 pub const MAX_FORMS: u64 = 4096;
 

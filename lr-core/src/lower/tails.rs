@@ -12,12 +12,13 @@
 //!
 //! Two things are done only past [`MANY_FORMS`], because the parser must then know where a part
 //! ends: inline rules with actions are used as ordinary rules, and a helper may have symbols after
-//! it. Such a helper has no precedence, so a conflict that it brings is reported and never settled.
+//! it. Such a helper has no precedence, so a conflict that it brings is never settled silently.
+//! [`trial`](super::trial) then has the alternative written out, unless it is too large.
 
 use super::drafts::{Draft, Source};
 use super::forms::{Form, Keep, Mode, Rank, Writer};
 use super::inlining::Measure;
-use super::limits::{MANY_FORMS, MAX_FORMS};
+use super::limits::MANY_FORMS;
 use super::recipes::gather;
 use super::tree::{Kind, NodeId};
 use crate::grammar::{NonterminalKind, Origin, Symbol};
@@ -42,6 +43,7 @@ pub struct Part {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Tail {
     pub owner: (NonterminalId, Origin),
+    pub is_small: bool,
     parts: Vec<Part>,
     mode: Mode,
     /// The precedence of the form before it.
@@ -55,7 +57,11 @@ impl Writer<'_, '_> {
         let forms = |parts: &[Part]| {
             parts.iter().fold(1, |all: u64, it| all.saturating_mul(measure(it).forms))
         };
-        let bound = if mode.is_last { self.few_forms } else { self.few_forms.max(MANY_FORMS) };
+        let bound = if mode.is_last {
+            self.bounds.few_forms
+        } else {
+            self.bounds.few_forms.max(MANY_FORMS)
+        };
         if mode.is_whole || mode.must_be_empty || forms(parts) <= bound {
             return parts.len();
         }
@@ -74,8 +80,8 @@ impl Writer<'_, '_> {
         // One wide inline rule, such as a table of operators, is no reason to keep any.
         let widest = parts[..free].iter().map(|part| measure(part).forms).fold(1, u64::max);
         let pinned_forms = forms(&parts[..free]);
-        if pinned_forms > MANY_FORMS && pinned_forms / widest > self.few_forms {
-            if forms(&parts[..first_free(true)]) > MAX_FORMS {
+        if pinned_forms > MANY_FORMS && pinned_forms / widest > self.bounds.few_forms {
+            if forms(&parts[..first_free(true)]) > MANY_FORMS {
                 // Measures do not tell which forms are empty now, so there can be no tails.
                 (mode.keeps, mode.is_whole) = (Keep::All, true);
                 return parts.len();
@@ -88,7 +94,7 @@ impl Writer<'_, '_> {
         let choices =
             parts[free..].iter().map(|part| measure(part).forms).filter(|&forms| forms > 1);
         let (product, sum) = (forms(&parts[free..]), choices.fold(0, u64::saturating_add));
-        if self.few_forms > 0 && product < u64::MAX && product <= sum.saturating_mul(2) {
+        if self.bounds.few_forms > 0 && product < u64::MAX && product <= sum.saturating_mul(2) {
             return parts.len();
         }
         self.next_choice(parts, free)
@@ -129,7 +135,13 @@ impl Writer<'_, '_> {
             );
         }
         let mode = Mode { is_wanted: false, is_lent: false, ..mode };
-        let mut tail = Tail { owner: form.owner, parts: parts.to_vec(), mode, rank: form.rank };
+        let mut tail = Tail {
+            owner: form.owner,
+            is_small: form.is_small,
+            parts: parts.to_vec(),
+            mode,
+            rank: form.rank,
+        };
         if !mode.is_last {
             (tail.mode.is_ranked, tail.rank) = (true, Rank::Loose(None));
             form.hide_tokens(measure, mode);
@@ -137,6 +149,7 @@ impl Writer<'_, '_> {
         let helper =
             self.tails.get(&tail).copied().unwrap_or_else(|| self.add_helper(tail, &nodes));
         let position = form.rhs.len();
+        form.has_helper = true;
         form.rhs.push(Symbol::Nonterminal(helper));
 
         let count: usize =

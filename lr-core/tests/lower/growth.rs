@@ -67,6 +67,18 @@ fn inline_rules_that_may_be_empty_stay_small() {
 }
 
 #[test]
+fn an_alternative_is_written_out_where_helpers_would_bring_a_conflict() {
+    let parts = each(9, |n| format!(r#""k{n}"?"#));
+    let ends_unseen = format!(r#"pub s = ("s" {parts}) "k8" "x";"#);
+    let option = "#[inline] maybe<X> = %empty {} | X {};";
+    let begin_alike =
+        format!(r#"pub s = {}; {option}"#, each(9, |n| format!(r#"maybe<("w" "k{n}")>"#)));
+    for text in [ends_unseen, begin_alike] {
+        assert_eq!(conflicts(&table(&grammar(&text), Method::Lalr)), 0, "{text}");
+    }
+}
+
+#[test]
 fn too_many_forms_are_an_error_at_the_alternative() {
     let parts = each(40, |n| format!(r#""k{n}"?"#));
     assert_one_error(

@@ -8,7 +8,7 @@ use lr_core::diagnostic::Diagnostic;
 use lr_core::grammar::{Grammar, NonterminalKind};
 use lr_core::ids::TerminalId;
 use lr_core::interpret::parse;
-use lr_core::lower::lower_writing_out;
+use lr_core::lower::{Bounds, lower_within};
 use lr_core::spec::Spec;
 use lr_core::table::ActionTable;
 use lr_testkit::{language, terminal};
@@ -18,9 +18,10 @@ use crate::{conflicts, grammar, naive, read, reference, table};
 
 const TOKENS: &str = r#"%token N = r"[0-9]+"; %token M = r"[A-Z]+";"#;
 const RULES: usize = 4;
-/// Bounds of [`lower_writing_out`].
-const ALWAYS_HELPERS: u64 = 0;
-const NEVER_HELPERS: u64 = u64::MAX;
+
+const ALWAYS_HELPERS: Bounds = Bounds { few_forms: 0, forms_in_conflict: 0 };
+const HELPERS_ON_TRIAL: Bounds = Bounds { few_forms: 0, forms_in_conflict: u64::MAX };
+const NEVER_HELPERS: Bounds = Bounds { few_forms: u64::MAX, forms_in_conflict: 0 };
 
 struct Writer {
     rng: Rng,
@@ -138,10 +139,8 @@ struct Sample {
     with_helpers: Grammar,
 }
 
-impl Sample {
-    fn has_helpers(&self) -> bool {
-        self.with_helpers.nonterminals.iter().any(|it| it.kind == NonterminalKind::Helper)
-    }
+fn has_helpers(grammar: &Grammar) -> bool {
+    grammar.nonterminals.iter().any(|it| it.kind == NonterminalKind::Helper)
 }
 
 /// `count` small grammars without errors. `LR_SCALE` multiplies it, for a longer search.
@@ -150,13 +149,13 @@ fn samples(count: usize, literals: u8, has_precedence: bool) -> impl Iterator<It
     let sample = move |seed| {
         let text = Writer { rng: Rng::with_seed(seed), literals, rule: 0 }.grammar(has_precedence);
         let spec = read(&text).spec;
-        let small = lower_writing_out(&spec, ALWAYS_HELPERS);
+        let small = lower_within(&spec, ALWAYS_HELPERS);
         if small.diagnostics.iter().any(Diagnostic::is_error)
             || small.grammar.productions.len() > 40
         {
             return None;
         }
-        let large = lower_writing_out(&spec, NEVER_HELPERS);
+        let large = lower_within(&spec, NEVER_HELPERS);
         (large.is_sound && large.grammar.productions.len() < 100).then(|| {
             assert_eq!(large.diagnostics, small.diagnostics, "{text}");
             Sample { text, spec, written_out: large.grammar, with_helpers: small.grammar }
@@ -213,7 +212,7 @@ fn values_spans_and_the_order_of_actions_are_as_promised() {
             let table = table(grammar, Method::Lalr);
             if conflicts(&table) == 0 {
                 calls += compare_with_reference(&sample.text, &sample.spec, grammar, &table);
-                through_helpers += usize::from(sample.has_helpers());
+                through_helpers += usize::from(has_helpers(grammar));
             }
         }
     }
@@ -248,35 +247,59 @@ fn sixteen_parts_keep_their_values_spans_and_order_wherever_they_stand() {
     }
 }
 
+/// Precedence may refuse a sentence, or give it another tree, but alike in both grammars.
+fn assert_same_decisions(sample: &Sample, grammars: [&Grammar; 2], tables: &[ActionTable; 2]) {
+    let mut rng = Rng::with_seed(0);
+    for sentence in (0..6).filter_map(|_| reference::draw(&sample.spec, &mut rng)) {
+        let [expected, found] = [0, 1].map(|which| {
+            let grammar = grammars[which];
+            let tree = parse(grammar, &tables[which], 0, &ids(grammar, &sentence.tokens));
+            tree.map(|tree| evaluate(grammar, &sample.spec.item_spans, &tree))
+        });
+        assert_eq!(found, expected, "{}\n{:?}", sample.text, sentence.tokens);
+    }
+}
+
+fn samples_with_conflicts() -> impl Iterator<Item = Sample> {
+    samples(150, 6, false).chain(samples(250, 3, true)).filter(|it| has_helpers(&it.with_helpers))
+}
+
 #[test]
-fn helpers_change_no_conflict_and_no_decision() {
+fn helpers_change_no_decision_of_a_parser_that_merges_no_lookaheads() {
     let (mut clean, mut conflicting, mut settled) = (0, 0, 0);
-    let all = samples(150, 6, false).chain(samples(250, 3, true));
-    for sample in all.filter(Sample::has_helpers) {
+    for sample in samples_with_conflicts() {
         let grammars = [&sample.written_out, &sample.with_helpers];
-        for method in [Method::Slr, Method::Lalr, Method::Lr1] {
+        for method in [Method::Slr, Method::Lr1] {
             let tables = grammars.map(|grammar| table(grammar, method));
             let is_clean = tables.each_ref().map(|table| conflicts(table) == 0);
             assert_eq!(is_clean[0], is_clean[1], "{method:?}\n{}", sample.text);
-            if !is_clean[0] {
+            if is_clean[0] {
+                assert_same_decisions(&sample, grammars, &tables);
+                clean += 1;
+                settled += usize::from(!tables[0].resolutions.is_empty());
+            } else {
                 conflicting += 1;
-                continue;
-            }
-            clean += 1;
-            settled += usize::from(!tables[0].resolutions.is_empty());
-            // Precedence may refuse a sentence, or give it another tree, but alike in both.
-            let mut rng = Rng::with_seed(0);
-            for sentence in (0..6).filter_map(|_| reference::draw(&sample.spec, &mut rng)) {
-                let [expected, found] = [0, 1].map(|which| {
-                    let grammar = grammars[which];
-                    let tree = parse(grammar, &tables[which], 0, &ids(grammar, &sentence.tokens));
-                    tree.map(|tree| evaluate(grammar, &sample.spec.item_spans, &tree))
-                });
-                assert_eq!(found, expected, "{method:?}\n{}\n{:?}", sample.text, sentence.tokens);
             }
         }
     }
     assert!(clean > 100 && conflicting > 100 && settled > 20, "{clean} {conflicting} {settled}");
+}
+
+#[test]
+fn helpers_that_pass_their_trial_change_no_conflict_under_lalr() {
+    let (mut kept, mut kept_beside_conflicts) = (0, 0);
+    for sample in samples_with_conflicts() {
+        let tried = lower_within(&sample.spec, HELPERS_ON_TRIAL).grammar;
+        let grammars = [&sample.written_out, &tried];
+        let tables = grammars.map(|grammar| table(grammar, Method::Lalr));
+        let counts =
+            tables.each_ref().map(|it| (it.shift_reduce_count(), it.reduce_reduce_count()));
+        assert_eq!(counts[0], counts[1], "{}", sample.text);
+        assert_same_decisions(&sample, grammars, &tables);
+        kept += usize::from(has_helpers(&tried));
+        kept_beside_conflicts += usize::from(has_helpers(&tried) && counts[0] != (0, 0));
+    }
+    assert!(kept > 100 && kept_beside_conflicts > 10, "{kept} {kept_beside_conflicts}");
 }
 
 #[test]
@@ -294,7 +317,7 @@ fn a_grammar_with_mistakes_is_still_well_formed() {
                 2,
             );
         }
-        let lowered = lower_writing_out(&read(&text).spec, seed % 2 * 16);
+        let lowered = lower_within(&read(&text).spec, HELPERS_ON_TRIAL);
         assert!(lowered.is_sound || lowered.diagnostics.iter().any(Diagnostic::is_error), "{text}");
         let grammar = lowered.grammar;
         assert_eq!(grammar.nonterminals[grammar.entries[0].nonterminal].name, "r0");

@@ -136,6 +136,7 @@ impl Writer<'_, '_> {
             Kind::Rule(instance) => {
                 if self.tree.instances[*instance].is_inline {
                     if self.is_kept(id, mode) {
+                        form.keeps_rule = true;
                         form.hide_tokens(self.measures.of(id), mode);
                     } else if !(mode.is_lent && self.action_makes_value(*instance)) {
                         return self.inline(*instance, mode, form);
