@@ -47,6 +47,10 @@ grammar! {
     #[allow(unused)]
     %token BAD_STRING "malformed string" = r#""([^"\\\r\n]|\\.)*"?|'([^'\\\r\n]|\\.)*'?"#;
 
+    // `recover` mends broken source, and may insert a name where one is missing.
+    %repair;
+    %placeholder NAME => b"<missing>";
+
     %left "or";
     %left "and";
     %left "<" ">" "<=" ">=" "~=" "==";

@@ -180,7 +180,7 @@ pub struct Options {
     pub max_depth: Option<Located<usize>>,
     /// `%max_token`: the longest token that `feed` holds.
     pub max_token: Option<Located<usize>>,
-    /// `%max_nodes`: the largest forest under `%glr`.
+    /// `%max_nodes`: the largest forest under `%glr`, or search under `%repair`.
     pub max_nodes: Option<Located<usize>>,
 }
 

@@ -17,6 +17,7 @@ mod entries;
 mod generics;
 mod lexer;
 mod params;
+mod repair;
 mod rewrite;
 mod tables;
 mod tokens;
@@ -162,6 +163,7 @@ impl<'g> Emitter<'g> {
             self.action_fns(),
             self.actions_impl(),
             self.token_impls(),
+            self.mend_impl(),
         ];
         code! {
             pub(super) use #runtime as __runtime;

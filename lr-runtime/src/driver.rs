@@ -27,7 +27,9 @@ pub(crate) fn run<G: Syntax, A: Actions<Syntax = G>, S: Source<A>>(
                 reduce(cursor.code - tables.reading, cursor, actions)?;
             }
             cursor.notes.mark = Mark::new(cursor.depth, cursor.code);
-            source.next(actions).ok_or(Stop::Starved)?
+            source
+                .next_at(&View::new(cursor.slots, &cursor.notes.mark), actions)
+                .ok_or(Stop::Starved)?
         };
         let kind = View::new(cursor.slots, &cursor.notes.mark).read_as(lookahead.kind);
         let target = loop {

@@ -3,6 +3,7 @@
 use core::fmt;
 use core::ops::Range;
 
+use crate::edits::{EditStore, Repair};
 use crate::expected::{Expected, TokenSet};
 use crate::generated::Syntax;
 use crate::lexer::Limit;
@@ -60,12 +61,13 @@ pub struct SyntaxError<G: Syntax> {
     pub(crate) cause: Cause,
     pub(crate) span: Span,
     pub(crate) expected: TokenSet<G>,
+    pub(crate) edits: G::Edits,
 }
 
 impl<G: Syntax> SyntaxError<G> {
     /// An error that expects nothing.
     pub(crate) const fn new(cause: Cause, span: Span) -> Self {
-        Self { cause, span, expected: TokenSet::EMPTY }
+        Self { cause, span, expected: TokenSet::EMPTY, edits: G::Edits::NONE }
     }
 
     /// What kind of error it is.
@@ -88,6 +90,11 @@ impl<G: Syntax> SyntaxError<G> {
     /// from an action.
     pub fn expected(&self) -> Expected<G> {
         self.expected.names()
+    }
+
+    /// How `%repair` mended the input here, if it did.
+    pub fn repair(&self) -> Option<Repair<'_, G>> {
+        Repair::new(&self.edits)
     }
 
     /// The line and the column where it starts in `source`, both from 1. Columns count characters.
@@ -127,6 +134,11 @@ impl<G: Syntax, E> Error<G, E> {
         self.syntax.expected()
     }
 
+    /// How `%repair` mended the input here, if it did.
+    pub fn repair(&self) -> Option<Repair<'_, G>> {
+        self.syntax.repair()
+    }
+
     /// The line and the column where it starts in `source`, both from 1. Columns count characters.
     pub fn line_column(&self, source: &(impl AsRef<[u8]> + ?Sized)) -> (usize, usize) {
         self.syntax.line_column(source)
@@ -160,7 +172,7 @@ impl<G: Syntax, E> From<SyntaxError<G>> for Error<G, E> {
 // Written out, because a derive would ask the same of `G`.
 impl<G: Syntax> Clone for SyntaxError<G> {
     fn clone(&self) -> Self {
-        Self { ..*self }
+        Self { edits: self.edits.clone(), ..*self }
     }
 }
 
@@ -173,6 +185,7 @@ impl<G: Syntax, E: Clone> Clone for Error<G, E> {
 impl<G: Syntax> PartialEq for SyntaxError<G> {
     fn eq(&self, other: &Self) -> bool {
         (self.cause, self.span(), self.expected) == (other.cause, other.span(), other.expected)
+            && self.edits == other.edits
     }
 }
 
@@ -195,6 +208,9 @@ impl<G: Syntax> SyntaxError<G> {
         let mut fields = out.debug_struct(name);
         fields.field("kind", &self.kind()).field("span", &self.span());
         fields.field("expected", &self.expected());
+        if let Some(repair) = self.repair() {
+            fields.field("repair", &repair);
+        }
         fields
     }
 }

@@ -60,7 +60,7 @@ impl<G: Syntax> PartialEq for TokenSet<G> {
     }
 }
 
-fn name<G: Syntax>(token: usize) -> &'static str {
+pub(crate) fn name<G: Syntax>(token: usize) -> &'static str {
     G::NAMES.get(token).copied().unwrap_or("")
 }
 

@@ -1,6 +1,7 @@
 //! The traits that generated code implements.
 
 use crate::cursor::{Cursor, Signals, Stop};
+use crate::edits::EditStore;
 use crate::error::SyntaxError;
 use crate::item::LexErrorPolicy;
 use crate::probe::Memory;
@@ -18,6 +19,8 @@ pub trait Syntax: Sized + 'static {
     type Storage<V>: Storage<Slot<Self, V>>;
     /// What recovery remembers between errors.
     type Memory: Memory;
+    /// What an error keeps of its repair.
+    type Edits: EditStore;
     /// A bit for each token.
     type TokenBits: Array<u8>;
     /// Room for the most states that empty reductions can pile up before one token.
@@ -96,6 +99,19 @@ pub trait Classify<T>: Convert<T> {
 
     /// The first token whose pattern matches, or [`Tables::invalid`].
     fn classify(&mut self, token: &T) -> usize;
+}
+
+/// What `%repair` may do.
+pub trait Mend: Actions {
+    /// The most nodes that one search visits.
+    const MAX_NODES: usize;
+    /// The tokens that have neither a value nor a placeholder.
+    const BARE_TOKENS: &'static [u32];
+    /// The tokens that have a placeholder.
+    const PLACEHOLDERS: &'static [u32];
+
+    /// The value of an inserted token of this `kind`.
+    fn placeholder(&mut self, kind: usize) -> Converted<Self>;
 }
 
 /// An unsigned integer that stores a state.

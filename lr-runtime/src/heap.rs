@@ -2,7 +2,9 @@
 
 pub use alloc::vec::Vec;
 
+use crate::edits::{EditStore, StoredEdit};
 use crate::generated::Syntax;
+pub use crate::repair::{repair, repair_with};
 pub use crate::shortcuts::Shortcuts;
 use crate::stack::{Slot, Storage};
 
@@ -31,6 +33,17 @@ impl<G: Syntax, V> Storage<Slot<G, V>> for Growing<G, V> {
         self.reserve_exact(new - old);
         self.resize_with(new, || Slot::UNUSED);
         new > old
+    }
+}
+
+/// What an error keeps of its repair, under `%repair`.
+pub type Edits = Vec<StoredEdit>;
+
+impl EditStore for Edits {
+    const NONE: Self = Self::new();
+
+    fn edits(&self) -> &[StoredEdit] {
+        self
     }
 }
 

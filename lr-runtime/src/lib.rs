@@ -22,6 +22,7 @@ pub mod tables;
 
 mod cursor;
 mod driver;
+mod edits;
 mod error;
 mod expected;
 mod generated;
@@ -36,11 +37,14 @@ mod push;
 mod recovery;
 mod refusals;
 #[cfg(feature = "alloc")]
+mod repair;
+#[cfg(feature = "alloc")]
 mod shortcuts;
 mod source;
 mod span;
 mod stack;
 
+pub use edits::{Edit, Repair};
 pub use error::{Error, ErrorKind, SyntaxError};
 pub use expected::Expected;
 pub use item::TokenItem;
@@ -60,10 +64,10 @@ pub mod __private {
     pub use crate::cells::Cells;
     pub use crate::cursor::{Cursor, Goto, Signals, Stop};
     pub use crate::generated::{
-        Acted, Actions, Classify, Convert, Converted, ErrorValue, Stack, Syntax, copy_param,
+        Acted, Actions, Classify, Convert, Converted, ErrorValue, Mend, Stack, Syntax, copy_param,
         impossible, infallible,
     };
-    pub use crate::heap::{Growing, Shortcuts, Vec};
+    pub use crate::heap::{Edits, Growing, Shortcuts, Vec, repair, repair_with};
     pub use crate::item::{Dropped, Kept};
     pub use crate::lexer::Lexer;
     pub use crate::machine::parse;

@@ -140,7 +140,8 @@ impl<G: Syntax, V> Machine<G, V> {
                 };
                 if !matches!(cause, Cause::Lexer(_)) {
                     let expected = expected(&self.view());
-                    return Error { syntax: SyntaxError { cause, span: *span, expected }, user };
+                    let syntax = SyntaxError { expected, ..SyntaxError::new(cause, *span) };
+                    return Error { syntax, user };
                 }
                 (cause, *span, user)
             }

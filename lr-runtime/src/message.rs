@@ -45,6 +45,10 @@ impl<G: Syntax, E: fmt::Display> fmt::Display for Message<'_, G, E> {
             write_number(out, count - MOST_NAMED)?;
             out.write_str(" more")?;
         }
+        if let Some(repair) = self.error.repair() {
+            out.write_str("; repair: ")?;
+            fmt::Display::fmt(&repair, out)?;
+        }
         Ok(())
     }
 }

@@ -5,6 +5,7 @@
 
 use core::marker::PhantomData;
 
+pub use crate::recovery::{recover as repair, recover_with as repair_with};
 use crate::stack::Slot;
 
 /// In place of `alloc`'s.
@@ -27,6 +28,9 @@ pub type Growing<G, V> = [Slot<G, V>; 0];
 
 /// In place of recovery's memory.
 pub type Shortcuts = ();
+
+/// In place of an error's repair.
+pub type Edits = ();
 
 /// Expands to its first block with the `alloc` feature, and to its second without.
 #[doc(hidden)]

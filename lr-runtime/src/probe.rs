@@ -26,9 +26,14 @@ impl<'m, G: Syntax, V> View<'m, G, V> {
         self.mark.depth
     }
 
+    #[cfg(feature = "alloc")]
+    pub(crate) fn code(&self) -> usize {
+        self.mark.code
+    }
+
     /// The state before the symbol at `index`.
     #[inline(always)]
-    fn state(&self, index: usize) -> usize {
+    pub(crate) fn state(&self, index: usize) -> usize {
         let is_shadowed = G::HAS_EMPTY_RULES && index >= self.mark.shadowed;
         self.slots
             .get(index)

@@ -8,7 +8,7 @@ use crate::item::TokenItem;
 use crate::lexer::{ChunkLexer, Lexicon};
 use crate::machine::{ErrorOf, Machine, Parsed};
 use crate::probe::View;
-use crate::recovery::{Recovery, Report, never_stopping};
+use crate::recovery::{OnError, Recovery, never_stopping};
 use crate::source::{Chunk, Count, Lookahead, OwnTokens, Pushed, Source};
 use crate::span::Span;
 
@@ -63,7 +63,7 @@ impl<G: Syntax, V> Paused<G, V> {
         &mut self,
         source: &mut impl Source<A>,
         actions: &mut A,
-        report: Report<'_, A>,
+        report: OnError<'_, A>,
     ) -> bool {
         if core::mem::take(&mut self.is_alive) {
             self.is_alive = self.recovery.advance(&mut self.machine, source, actions, report);
@@ -83,7 +83,7 @@ impl<G: Syntax, V> Paused<G, V> {
         &mut self,
         source: &mut impl Source<A>,
         actions: &mut A,
-        report: Report<'_, A>,
+        report: OnError<'_, A>,
     ) -> Option<Option<V>> {
         self.advance_recovering(source, actions, report).then(|| self.machine.take_result())
     }

@@ -41,8 +41,15 @@ pub fn recover<A: Actions, S: Source<A>, T>(
     actions: A,
     result: impl FnOnce(Option<A::Value>) -> T,
 ) -> Recovered<T, ErrorOf<A>> {
+    listing::<A, T>(|report| recover_while(start, source, actions, report).map(result))
+}
+
+/// Runs `parse`, and lists the errors that it reports.
+pub(crate) fn listing<A: Actions, T>(
+    parse: impl FnOnce(OnError<'_, A>) -> Option<T>,
+) -> Recovered<T, ErrorOf<A>> {
     let (mut errors, mut count) = (Vec::new(), 0);
-    let value = recover_while(start, source, actions, &mut |error: ErrorOf<A>| {
+    let value = parse(&mut |error: ErrorOf<A>| {
         count += 1;
         let has_room = count < MAX_ERRORS;
         let cause = Cause::TooManyErrors;
@@ -53,7 +60,7 @@ pub fn recover<A: Actions, S: Source<A>, T>(
         });
         has_room
     });
-    Recovered { value: value.map(result), errors }
+    Recovered { value, errors }
 }
 
 /// Parses all of `source` from the code `start`, and hands each error to `on_error`.
@@ -66,7 +73,7 @@ pub fn recover_with<A: Actions, S: Source<A>>(
     recover_while(start, source, actions, &mut never_stopping(on_error))
 }
 
-/// Adapts the user's callback to a [`Report`] that always goes on.
+/// Adapts the user's callback to an [`OnError`] that always goes on.
 pub(crate) fn never_stopping<E>(mut on_error: impl FnMut(E)) -> impl FnMut(E) -> bool {
     move |error| {
         on_error(error);
@@ -75,13 +82,13 @@ pub(crate) fn never_stopping<E>(mut on_error: impl FnMut(E)) -> impl FnMut(E) ->
 }
 
 /// Takes an error, and tells whether to go on. It is `dyn` so that callbacks share one recovery.
-pub(crate) type Report<'r, A> = &'r mut dyn FnMut(ErrorOf<A>) -> bool;
+pub(crate) type OnError<'r, A> = &'r mut dyn FnMut(ErrorOf<A>) -> bool;
 
 fn recover_while<A: Actions, S: Source<A>>(
     start: usize,
     mut source: S,
     mut actions: A,
-    report: Report<'_, A>,
+    report: OnError<'_, A>,
 ) -> Option<Option<A::Value>> {
     let (mut machine, mut recovery) = (Machine::new(start), Recovery::NEW);
     let is_alive = recovery.advance(&mut machine, &mut source, &mut actions, report);
@@ -114,7 +121,7 @@ impl<G: Syntax> Recovery<G> {
         machine: &mut Machine<G, A::Value>,
         source: &mut S,
         actions: &mut A,
-        report: Report<'_, A>,
+        report: OnError<'_, A>,
     ) -> bool {
         let mut pending = None;
         loop {
@@ -122,52 +129,67 @@ impl<G: Syntax> Recovery<G> {
             if matches!(stop, Stop::Accepted | Stop::Starved) {
                 return true;
             }
-            let is_raised = matches!(stop, Stop::Raised);
-            let errok = G::HAS_SIGNALS && mem::take(&mut machine.notes.signals.errok);
-            let shifts = machine.notes.shifts;
-            let is_new_place = shifts > 0 || self.has_dropped;
-            let is_listed = shifts >= QUIET_SHIFTS || errok && is_new_place;
-            let is_value = shifts > 0 && A::ERROR_VALUE.is_some();
-
-            self.memory.forget_from(mem::replace(&mut machine.notes.untouched, usize::MAX));
-            let error = machine.error(stop, &mut pending, source, |view| {
-                if is_listed || is_value { self.memory.expected(view) } else { TokenSet::EMPTY }
-            });
-            // The view had these slots from their shadows: what was learnt is not of today's stack.
-            self.memory.forget_from(machine.notes.mark.shadowed);
-
-            let is_fatal = is_fatal(error.syntax.cause);
-            if is_listed || is_value || is_fatal {
-                self.latest = Some(error.syntax.clone());
-            }
-            let span = error.syntax.span;
-            let may_go_on = if is_listed || is_fatal { report(error) } else { true };
-            if !may_go_on || is_fatal || !G::HAS_ERROR_RULES {
-                return false;
-            }
-
-            let Some((mut skipped, target)) = pop_to_error_state(machine, is_raised) else {
-                return false;
-            };
-            // yacc keeps the token after `yyerrok` and `YYERROR`, and may then loop for ever.
-            let gets_further = (errok || is_raised) && machine.depth < self.landing;
-            self.has_dropped = shifts == 0 && !gets_further;
-            if self.has_dropped {
-                match pending.take() {
-                    Some(Lookahead { kind, span, .. }) if kind != G::TABLES.end => {
-                        skipped = skipped.then(span);
-                    }
-                    _ => return false,
-                }
-            }
-            self.landing = machine.depth;
-            if !self.shift_error::<A>(machine, skipped, target) {
-                let error = SyntaxError::new(Cause::Depth, span);
-                self.latest = Some(error.clone());
-                report(Error::from(error));
+            if !self.resume(stop, machine, &mut pending, source, report) {
                 return false;
             }
         }
+    }
+
+    /// Reports the error that `stop` stands for, and shifts `error`. Tells whether that worked.
+    pub(crate) fn resume<A: Actions<Syntax = G>, S: Source<A>>(
+        &mut self,
+        stop: Stop<A::Error>,
+        machine: &mut Machine<G, A::Value>,
+        pending: &mut Option<Lookahead<S::Token>>,
+        source: &mut S,
+        report: OnError<'_, A>,
+    ) -> bool {
+        let is_raised = G::HAS_SIGNALS && matches!(stop, Stop::Raised);
+        let errok = G::HAS_SIGNALS && mem::take(&mut machine.notes.signals.errok);
+        let shifts = machine.notes.shifts;
+        let landing = if G::HAS_ERROR_RULES { find_landing(machine, is_raised) } else { None };
+        // yacc keeps the token after `yyerrok` and `YYERROR`, and may then loop for ever.
+        let gets_further =
+            (errok || is_raised) && landing.is_none_or(|(depth, _)| depth < self.landing);
+        let is_listed =
+            shifts >= QUIET_SHIFTS || errok && (shifts > 0 || self.has_dropped || gets_further);
+        let is_value = shifts > 0 && A::ERROR_VALUE.is_some();
+
+        self.memory.forget_from(mem::replace(&mut machine.notes.untouched, usize::MAX));
+        let error = machine.error(stop, pending, source, |view| {
+            if is_listed || is_value { self.memory.expected(view) } else { TokenSet::EMPTY }
+        });
+        // The view had these slots from their shadows: what was learnt is not of today's stack.
+        self.memory.forget_from(machine.notes.mark.shadowed);
+
+        let is_fatal = is_fatal(error.syntax.cause);
+        if is_listed || is_value || is_fatal {
+            self.latest = Some(error.syntax.clone());
+        }
+        let span = error.syntax.span;
+        let may_go_on = if is_listed || is_fatal { report(error) } else { true };
+        let Some((depth, target)) = landing.filter(|_| may_go_on && !is_fatal) else {
+            return false;
+        };
+
+        let mut skipped = pop_to(machine, depth);
+        self.has_dropped = shifts == 0 && !gets_further;
+        if self.has_dropped {
+            match pending.take() {
+                Some(Lookahead { kind, span, .. }) if kind != G::TABLES.end => {
+                    skipped = skipped.then(span);
+                }
+                _ => return false,
+            }
+        }
+        self.landing = depth;
+        let has_room = self.shift_error::<A>(machine, skipped, target);
+        if !has_room {
+            let error = SyntaxError::new(Cause::Depth, span);
+            self.latest = Some(error.clone());
+            report(Error::from(error));
+        }
+        has_room
     }
 
     /// Pushes `error` and moves to `target`, if there is room.
@@ -194,24 +216,29 @@ fn is_fatal(cause: Cause) -> bool {
     matches!(cause, Cause::User | Cause::Depth | Cause::Lexer(Limit::Rescan | Limit::ModeDepth))
 }
 
-/// Drops symbols until the state can shift `error`, and the top one in any case if `drops_top`.
-/// Returns their span, and the code that `error` leads to.
-fn pop_to_error_state<G: Syntax, V>(
-    machine: &mut Machine<G, V>,
-    mut drops_top: bool,
-) -> Option<(Span, usize)> {
-    let mut popped: Option<Span> = None;
+/// The greatest depth whose state can shift `error`, and the code that this leads to. With
+/// `drops_top`, the top symbol must go.
+fn find_landing<G: Syntax, V>(machine: &Machine<G, V>, drops_top: bool) -> Option<(usize, usize)> {
+    let (mut depth, mut code, mut may_land) = (machine.depth, machine.code, !drops_top);
     loop {
-        if !mem::take(&mut drops_top)
-            && let Step::Shift(target) = G::TABLES.step(machine.code, G::TABLES.error())
-        {
-            return Some((popped.unwrap_or(Span::nothing_at(machine.top_span().end)), target));
+        if may_land && let Step::Shift(target) = G::TABLES.step(code, G::TABLES.error()) {
+            return Some((depth, target));
         }
-        machine.depth = machine.depth.checked_sub(1)?;
-        let slot = machine.storage.slots_mut().get_mut(machine.depth)?;
-        machine.code = slot.state.widen();
-        let span = slot.span.get();
-        popped = Some(popped.map_or(span, |later| span.then(later)));
-        slot.value = None;
+        depth = depth.checked_sub(1)?;
+        (code, may_land) = (machine.storage.slots().get(depth)?.state.widen(), true);
     }
+}
+
+/// Drops the symbols from `depth` on, the top one first, and returns their span.
+fn pop_to<G: Syntax, V>(machine: &mut Machine<G, V>, depth: usize) -> Span {
+    let mut popped = Span::nothing_at(machine.top_span().end);
+    while machine.depth > depth {
+        machine.depth -= 1;
+        if let Some(slot) = machine.storage.slots_mut().get_mut(machine.depth) {
+            machine.code = slot.state.widen();
+            popped = slot.span.get().then(popped);
+            slot.value = None;
+        }
+    }
+    popped
 }

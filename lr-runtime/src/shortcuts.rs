@@ -1,4 +1,4 @@
-//! Keeps recovery linear on a deep stack.
+//! Keeps recovery and repair linear on a deep stack.
 //!
 //! To learn whether a token is expected, a probe may reduce the whole stack, as the end of input
 //! does in a right-recursive list. With an error in each item that would take quadratic time, so
@@ -13,51 +13,87 @@ use crate::probe::{Memory, View};
 /// The slots from one remembered answer to the next.
 const STRIDE: usize = 32;
 
-#[derive(Clone, Copy)]
-struct Answer {
-    depth: usize,
-    code: usize,
-    token: usize,
-    is_admitted: bool,
-}
+/// A depth, a code and a token.
+type Question = (usize, usize, usize);
 
 /// What earlier probes found.
-pub struct Shortcuts {
+pub struct Answers<T> {
     /// The answers, by depth over [`STRIDE`].
-    bands: Vec<Vec<Answer>>,
+    bands: Vec<Vec<(Question, T)>>,
 }
 
-impl Memory for Shortcuts {
-    const NEW: Self = Self { bands: Vec::new() };
+/// The way of one probe down the stack.
+pub(crate) struct Trail {
+    token: usize,
+    band: usize,
+    /// What it asked in vain.
+    unanswered: Vec<Question>,
+}
 
-    fn forget_from(&mut self, untouched: usize) {
+impl Trail {
+    #[inline]
+    pub(crate) const fn new(token: usize, depth: usize) -> Self {
+        Self { token, band: depth / STRIDE, unanswered: Vec::new() }
+    }
+}
+
+impl<T: Copy> Answers<T> {
+    pub(crate) const EMPTY: Self = Self { bands: Vec::new() };
+
+    /// Forgets what rests on slots from `untouched` on.
+    pub(crate) fn forget(&mut self, untouched: usize) {
         self.bands.truncate(untouched / STRIDE);
     }
 
-    fn expected<G: Syntax, V>(&mut self, view: &View<'_, G, V>) -> TokenSet<G> {
-        TokenSet::of(|token| {
-            let (mut passed, mut last_band) = (Vec::new(), view.depth() / STRIDE);
-            let is_admitted = view.admits_with(token, |depth, code| {
-                // Only the first stop in each band is looked up or kept.
-                if depth / STRIDE >= last_band {
-                    return None;
-                }
-                last_band = depth / STRIDE;
-                let mut answers = self.bands.get(last_band).into_iter().flatten();
-                let known =
-                    answers.find(|at| (at.depth, at.code, at.token) == (depth, code, token));
-                if known.is_none() {
-                    passed.push((depth, code));
-                }
-                known.map(|answer| answer.is_admitted)
-            });
-            for (depth, code) in passed {
-                if self.bands.len() <= depth / STRIDE {
-                    self.bands.resize_with(depth / STRIDE + 1, Vec::new);
-                }
-                self.bands[depth / STRIDE].push(Answer { depth, code, token, is_admitted });
+    /// What a probe found that came this way before. Only the first stop in each band counts.
+    #[inline]
+    pub(crate) fn look_up(&self, trail: &mut Trail, depth: usize, code: usize) -> Option<T> {
+        if depth / STRIDE >= trail.band {
+            return None;
+        }
+        trail.band = depth / STRIDE;
+        let question = (depth, code, trail.token);
+        let known = self.bands.get(trail.band).into_iter().flatten().find(|it| it.0 == question);
+        if known.is_none() {
+            trail.unanswered.push(question);
+        }
+        known.map(|&(_, answer)| answer)
+    }
+
+    /// Keeps what the probe found in the end.
+    #[inline]
+    pub(crate) fn learn(&mut self, trail: Trail, answer: T) {
+        for question in trail.unanswered {
+            let band = question.0 / STRIDE;
+            if self.bands.len() <= band {
+                self.bands.resize_with(band + 1, Vec::new);
             }
-            is_admitted
-        })
+            self.bands[band].push((question, answer));
+        }
+    }
+}
+
+/// Whether tokens could come next.
+pub type Shortcuts = Answers<bool>;
+
+impl Shortcuts {
+    /// Whether the parser would shift `token`, or accept on it.
+    pub(crate) fn admits<G: Syntax, V>(&mut self, view: &View<'_, G, V>, token: usize) -> bool {
+        let mut trail = Trail::new(token, view.depth());
+        let answer = view.admits_with(token, |depth, code| self.look_up(&mut trail, depth, code));
+        self.learn(trail, answer);
+        answer
+    }
+}
+
+impl Memory for Shortcuts {
+    const NEW: Self = Self::EMPTY;
+
+    fn forget_from(&mut self, untouched: usize) {
+        self.forget(untouched);
+    }
+
+    fn expected<G: Syntax, V>(&mut self, view: &View<'_, G, V>) -> TokenSet<G> {
+        TokenSet::of(|token| self.admits(view, token))
     }
 }

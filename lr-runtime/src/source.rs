@@ -8,6 +8,7 @@ use crate::error::Cause;
 use crate::generated::{Actions, Classify, Convert, Converted, Syntax};
 use crate::item::{LexError, LexErrorPolicy, Seal, TokenItem};
 use crate::lexer::{ChunkLexer, Lexeme, Lexer, Lexicon, Limit, Text};
+use crate::probe::View;
 use crate::span::Span;
 
 /// A token that has been read and not yet shifted.
@@ -25,6 +26,21 @@ pub trait Source<A: Actions> {
 
     /// The next token, or `None` if the caller must bring more input. The end repeats.
     fn next(&mut self, actions: &mut A) -> Option<Lookahead<Self::Token>>;
+
+    /// The same for a parser with this stack. `%repair` holds back a token that does not fit it.
+    #[inline(always)]
+    fn next_at(
+        &mut self,
+        _stack: &View<'_, A::Syntax, A::Value>,
+        actions: &mut A,
+    ) -> Option<Lookahead<Self::Token>> {
+        self.next(actions)
+    }
+
+    /// The kind of `token` now, if that can have changed since it was read.
+    fn classify(&self, _actions: &mut A, _token: &Self::Token) -> Option<usize> {
+        None
+    }
 
     /// The value of `lookahead`, as it is shifted as a token of this `kind`.
     fn value(
@@ -214,6 +230,10 @@ impl<T, A: Classify<T>, S: Supply<T, A>> Source<A> for OwnTokens<S, T> {
     #[inline(always)]
     fn next(&mut self, actions: &mut A) -> Option<OwnLookahead<T, A>> {
         self.supply.next(&mut self.count, actions)
+    }
+
+    fn classify(&self, actions: &mut A, token: &Self::Token) -> Option<usize> {
+        if let Own::Token(token) = token { Some(actions.classify(token)) } else { None }
     }
 
     #[inline(always)]

@@ -57,7 +57,12 @@ fn check_needs(spec: &Spec, report: &mut Report) {
             }
         }
     }
-    for_glr.extend(options.max_nodes.map(|max_nodes| ("%max_nodes", max_nodes.loc)));
+    if let (None, None, Some(max_nodes)) = (options.glr, options.repair, options.max_nodes) {
+        report.add(
+            Diagnostic::error(max_nodes.loc, "`%max_nodes` needs `%glr` or `%repair`")
+                .help("remove it: it limits the forest of the one, and the search of the other"),
+        );
+    }
     if let (None, Some(&(directive, loc))) = (options.glr, for_glr.first()) {
         report.add(match spec.dialect {
             Dialect::Macro => Diagnostic::error(loc, format!("`{directive}` needs `%glr`"))

@@ -226,7 +226,9 @@ fn add_placeholders(names: &mut Names, report: &mut Report) {
         let error =
             |what: &str| Diagnostic::error(name.loc, format!("`{}` {what}", spell(&name.value)));
         let terminal = &mut names.terminals[token];
-        if terminal.declaration.is_none_or(|it| has_value(&names.spec.tokens[it]) == Some(false)) {
+        let token = terminal.declaration.map(|it| &names.spec.tokens[it]);
+        // A conversion that runs for its effects may need something in its place too.
+        if token.is_none_or(|it| has_value(it) == Some(false) && it.conversion.is_none()) {
             let help = "remove this: `%repair` inserts such a token as it is";
             report.add(error("has no value, so it needs no placeholder").help(help));
         } else if terminal.value.placeholder.replace(placeholder.value).is_some() {

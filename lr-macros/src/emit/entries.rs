@@ -94,13 +94,18 @@ impl<'e> Api<'e> {
                 code!(__lr::OwnTokens::<_, #token>::new(input)),
             )
         };
+        let (recovery, recovery_with) = if self.emitter.repairs() {
+            (code!(repair), code!(repair_with))
+        } else {
+            (code!(recover), code!(recover_with))
+        };
         let recover = |bounds: &TokenStream| {
             code! {
                 /// Parses all of `input`, and goes on after each error that it can recover from.
                 #[must_use]
                 #[inline]
                 pub fn recover<#all>(input: #input, #params) -> __runtime::Recovered<#value, #error> #bounds {
-                    __lr::recover(#start, #source, #context, #unwrap)
+                    __lr::#recovery(#start, #source, #context, #unwrap)
                 }
             }
         };
@@ -119,14 +124,14 @@ impl<'e> Api<'e> {
 
             __runtime::__if_alloc! { { #with_heap } else { #without } }
 
-            /// As `recover`, but hands each error to `on_error`, and needs no allocator.
+            /// As `recover`, but hands each error to `on_error`, and keeps no list.
             #[inline]
             pub fn recover_with<#all>(
                 input: #input,
                 #params
                 on_error: impl ::core::ops::FnMut(#error),
             ) -> ::core::option::Option<#value> #bounds {
-                __lr::recover_with(#start, #source, #context, on_error).map(#unwrap)
+                __lr::#recovery_with(#start, #source, #context, on_error).map(#unwrap)
             }
         }
     }

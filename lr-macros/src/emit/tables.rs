@@ -38,6 +38,7 @@ impl Emitter<'_> {
         } else {
             (code!(__lr::Growing<Self, __V>), code!(__lr::Shortcuts))
         };
+        let edits = if self.repairs() { code!(__lr::Edits) } else { code!(()) };
         let is_small = packed.layout == Layout::Small;
         let has_empty_rules = packed.reductions.iter().any(|reduction| reduction.length == 0);
         let error = Symbol::Terminal(grammar.error());
@@ -61,6 +62,7 @@ impl Emitter<'_> {
                 type Span = #span;
                 type Storage<__V> = #storage;
                 type Memory = #memory;
+                type Edits = #edits;
                 type TokenBits = [__lr::u8; #token_bytes];
                 type Scratch = [#state; #scratch];
 

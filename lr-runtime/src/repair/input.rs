@@ -1,0 +1,261 @@
+//! The input under `%repair`: a source that can be read ahead and edited, and that holds back any
+//! token which the parser may not shift.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use super::search::Move;
+use crate::edits::StoredEdit;
+use crate::error::{Cause, Error, SyntaxError};
+use crate::expected::TokenSet;
+use crate::generated::{Array, Converted, Mend, Syntax, impossible};
+use crate::machine::ErrorOf;
+use crate::probe::View;
+use crate::source::{Lookahead, Source};
+use crate::span::Span;
+
+/// How many slots down a token is probed as it is read. Any further, it is held back for a probe
+/// that has shortcuts.
+const QUICK_PROBE: usize = 32;
+
+/// Why a token is invalid, and the error of the user's lexer.
+type Fault<E> = (Cause, Option<E>);
+
+/// A token of the source `S`, or with `None` in it one that a repair inserted.
+type Token<A, S> = Lookahead<Option<<S as Source<A>>::Token>>;
+
+/// A token that the driver has yet to take.
+struct Queued<A: Mend, S: Source<A>> {
+    token: Token<A, S>,
+    /// A source can tell this only of its last token, so it is asked at once.
+    fault: Option<Fault<A::Error>>,
+}
+
+impl<A: Mend, S: Source<A>> Queued<A, S> {
+    fn is_limit(&self) -> bool {
+        matches!(self.fault, Some((Cause::Lexer(_), _)))
+    }
+
+    fn is_invalid(&self) -> bool {
+        self.fault.is_some() && !self.is_limit()
+    }
+}
+
+/// The source `S`, with room for edits.
+pub(super) struct Input<A: Mend, S: Source<A>> {
+    source: S,
+    queue: VecDeque<Queued<A, S>>,
+    /// The fault of the token that left the queue last.
+    fault: Option<Fault<A::Error>>,
+    tokens_read: usize,
+    /// The end of the token that was shifted last.
+    shifted_end: usize,
+    /// The least depth noted since [`Self::take_untouched`].
+    lowest: usize,
+}
+
+impl<A: Mend, S: Source<A>> Input<A, S> {
+    pub(super) const fn new(source: S) -> Self {
+        let queue = VecDeque::new();
+        Self { source, queue, fault: None, tokens_read: 0, shifted_end: 0, lowest: 0 }
+    }
+
+    pub(super) fn tokens_read(&self) -> usize {
+        self.tokens_read
+    }
+
+    /// Notes the stack's depth. That must be done for each token, and around each `error`.
+    #[inline(always)]
+    pub(super) fn note_depth(&mut self, depth: usize) {
+        self.lowest = self.lowest.min(depth);
+    }
+
+    /// A depth below which no slot has changed since the last call. This way the driver need not
+    /// keep track: from one noted depth to the next, it shifts once and twice piles up empty rules.
+    pub(super) fn take_untouched(&mut self) -> usize {
+        let pile = <A::Syntax as Syntax>::Scratch::ZEROS.as_ref().len();
+        core::mem::replace(&mut self.lowest, usize::MAX).saturating_sub(2 * pile + 1)
+    }
+
+    /// Whether the token that is held back is a syntax error, if the parser `admits` those tokens.
+    pub(super) fn is_wrong(&self, mut admits: impl FnMut(usize) -> bool) -> bool {
+        self.queue.front().is_some_and(|held| {
+            let (kind, fallback) = (held.token.kind, A::Syntax::TABLES.fallback(held.token.kind));
+            !(held.is_limit() || admits(kind) || fallback.is_some_and(admits))
+        })
+    }
+
+    /// Gives up the token that is held back.
+    pub(super) fn release(&mut self) -> Option<Token<A, S>> {
+        let Queued { token, fault } = self.queue.pop_front()?;
+        self.fault = fault;
+        Some(token)
+    }
+
+    /// The error that the token which is held back is.
+    pub(super) fn error(&mut self, expected: TokenSet<A::Syntax>) -> ErrorOf<A> {
+        let Some(Queued { token, fault }) = self.queue.front_mut() else {
+            impossible::<A::Syntax>()
+        };
+        let (cause, user) = match fault {
+            Some((cause, user)) => (*cause, user.take()),
+            None if token.kind == A::Syntax::TABLES.end => (Cause::End, None),
+            None => (Cause::Unexpected(token.kind as u32), None),
+        };
+        Error { syntax: SyntaxError { expected, ..SyntaxError::new(cause, token.span) }, user }
+    }
+
+    /// The tokens from the one that is held back on.
+    pub(super) fn ahead<'i>(&'i mut self, actions: &'i mut A) -> Ahead<'i, A, S> {
+        Ahead { input: self, actions, tokens: Vec::new(), taken: 0 }
+    }
+
+    /// Edits the tokens that a search has seen, and lists what it did.
+    pub(super) fn apply(&mut self, moves: &[Move]) -> Vec<StoredEdit> {
+        let (mut edits, mut edited, mut end) = (Vec::new(), Vec::new(), self.shifted_end);
+        for &step in moves {
+            if let Move::Insert(token) = step {
+                let (kind, span) = (token as usize, Span::nothing_at(end));
+                edits.push(StoredEdit { is_insertion: true, token: kind, span });
+                edited.push(Queued { token: Lookahead { kind, span, token: None }, fault: None });
+                continue;
+            }
+            let Some(first) = self.queue.pop_front() else { impossible::<A::Syntax>() };
+            let Lookahead { kind, mut span, .. } = first.token;
+            if step == Move::Shift {
+                end = span.end;
+                edited.push(first);
+                continue;
+            }
+            while first.is_invalid() && self.queue.front().is_some_and(Queued::is_invalid) {
+                span = self.queue.pop_front().map_or(span, |next| span.then(next.token.span));
+            }
+            edits.push(StoredEdit { is_insertion: false, token: kind, span });
+        }
+        edited.into_iter().rev().for_each(|queued| self.queue.push_front(queued));
+        edits
+    }
+
+    #[cold]
+    fn enqueue(&mut self, Lookahead { kind, span, mut token }: Lookahead<S::Token>) {
+        let fault = (kind == A::Syntax::TABLES.invalid()).then(|| self.source.fault(&mut token));
+        self.queue.push_back(Queued { token: Lookahead { kind, span, token: Some(token) }, fault });
+    }
+
+    #[inline(always)]
+    fn read(&mut self, actions: &mut A) -> Lookahead<S::Token> {
+        self.tokens_read = self.tokens_read.wrapping_add(1);
+        // Only the sources of a push parser run dry.
+        self.source.next(actions).unwrap_or_else(|| impossible::<A::Syntax>())
+    }
+
+    #[inline(never)]
+    fn next_queued(
+        &mut self,
+        view: &View<'_, A::Syntax, A::Value>,
+        actions: &mut A,
+    ) -> Option<Token<A, S>> {
+        let Queued { token: Lookahead { kind, token, .. }, fault } = self.queue.front_mut()?;
+        // It was read before the actions that have run since, and a guard may depend on those.
+        if let Some(now) = token.as_ref().and_then(|token| self.source.classify(actions, token)) {
+            *kind = now;
+            *fault = (now == A::Syntax::TABLES.invalid()).then_some((Cause::Unmatched, None));
+        }
+        if is_sure(view, *kind) { self.release() } else { None }
+    }
+}
+
+/// Whether a short probe shows that `token` will be taken.
+#[inline(always)]
+fn is_sure<G: Syntax, V>(view: &View<'_, G, V>, token: usize) -> bool {
+    let floor = view.depth().saturating_sub(QUICK_PROBE);
+    view.admits_with(view.read_as(token), |depth, _| (depth < floor).then_some(false))
+}
+
+impl<A: Mend, S: Source<A>> Source<A> for Input<A, S> {
+    type Token = Option<S::Token>;
+
+    fn next(&mut self, _: &mut A) -> Option<Token<A, S>> {
+        self.release()
+    }
+
+    #[inline(always)]
+    fn next_at(
+        &mut self,
+        view: &View<'_, A::Syntax, A::Value>,
+        actions: &mut A,
+    ) -> Option<Token<A, S>> {
+        self.note_depth(view.depth());
+        if !self.queue.is_empty() {
+            return self.next_queued(view, actions);
+        }
+        let lookahead = self.read(actions);
+        if !is_sure(view, lookahead.kind) {
+            self.enqueue(lookahead);
+            return None;
+        }
+        Some(Lookahead { kind: lookahead.kind, span: lookahead.span, token: Some(lookahead.token) })
+    }
+
+    #[inline(always)]
+    fn value(&mut self, actions: &mut A, kind: usize, lookahead: Token<A, S>) -> Converted<A> {
+        let Lookahead { kind: read, span, token } = lookahead;
+        self.shifted_end = span.end;
+        match token {
+            Some(token) => self.source.value(actions, kind, Lookahead { kind: read, span, token }),
+            None => actions.placeholder(kind),
+        }
+    }
+
+    fn fault(&mut self, _: &mut Self::Token) -> Fault<A::Error> {
+        self.fault.as_mut().map_or((Cause::Invalid, None), |(cause, user)| (*cause, user.take()))
+    }
+
+    fn position(&self) -> usize {
+        if self.queue.is_empty() { self.source.position() } else { self.shifted_end }
+    }
+}
+
+/// The input as a search sees it. A run of invalid tokens is one token, since all of it must go:
+/// otherwise a few stray characters would be more edits than any search can reach.
+pub(super) struct Ahead<'i, A: Mend, S: Source<A>> {
+    input: &'i mut Input<A, S>,
+    actions: &'i mut A,
+    tokens: Vec<usize>,
+    /// How much of the queue `tokens` stands for.
+    taken: usize,
+}
+
+impl<A: Mend, S: Source<A>> Ahead<'_, A, S> {
+    /// The token at `position`, unless the lexer met a limit first. Each invalid token in a run
+    /// costs one of `nodes`, and there is no answer if those run out.
+    #[inline]
+    pub(super) fn token(&mut self, position: usize, nodes: &mut usize) -> Option<usize> {
+        while self.tokens.len() <= position {
+            self.extend(nodes)?;
+        }
+        Some(self.tokens[position])
+    }
+
+    fn extend(&mut self, nodes: &mut usize) -> Option<()> {
+        let first = self.queued(self.taken);
+        let (kind, is_invalid) = (first.token.kind, first.is_invalid());
+        (!first.is_limit()).then_some(())?;
+        let mut end = self.taken + 1;
+        while is_invalid && self.queued(end).is_invalid() {
+            *nodes = nodes.checked_sub(1)?;
+            end += 1;
+        }
+        self.tokens.push(kind);
+        self.taken = end;
+        Some(())
+    }
+
+    fn queued(&mut self, index: usize) -> &Queued<A, S> {
+        if index == self.input.queue.len() {
+            let lookahead = self.input.read(self.actions);
+            self.input.enqueue(lookahead);
+        }
+        &self.input.queue[index]
+    }
+}

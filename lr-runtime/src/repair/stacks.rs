@@ -1,0 +1,148 @@
+//! The moves of a repair's search: many stacks of states, which branch off the parser's own.
+//!
+//! A stack is a number, and equal stacks have equal numbers, so the search can merge its paths.
+
+use super::interner::Interner;
+use crate::generated::{Array, Syntax};
+use crate::probe::View;
+use crate::shortcuts::{Answers, Trail};
+use crate::tables::Step;
+
+/// Stands for the token where only the reductions that read none are wanted.
+const NO_TOKEN: usize = usize::MAX;
+
+/// Where a parser would be.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    /// Up to the real stack's depth, so many of its slots. Past that, one of the links.
+    pub(super) stack: usize,
+    pub(super) code: usize,
+}
+
+/// The storage of [`Stacks`], which serves one search after another.
+pub(super) struct Links {
+    /// A stack, and one more state on top of it.
+    links: Interner<2>,
+    /// The last place on the real stack that a long run of reductions comes to.
+    landings: Answers<Place>,
+}
+
+impl Links {
+    pub(super) const fn new() -> Self {
+        Self { links: Interner::new(), landings: Answers::EMPTY }
+    }
+
+    /// Forgets what rests on slots from `untouched` on.
+    pub(super) fn forget_from(&mut self, untouched: usize) {
+        self.landings.forget(untouched);
+    }
+}
+
+/// The stacks of one search.
+pub(super) struct Stacks<'s, G: Syntax, V> {
+    real: &'s View<'s, G, V>,
+    /// The depth of the real stack.
+    depth: usize,
+    store: &'s mut Links,
+}
+
+impl<'s, G: Syntax, V> Stacks<'s, G, V> {
+    pub(super) fn new(real: &'s View<'s, G, V>, store: &'s mut Links) -> Self {
+        store.links.clear();
+        Self { real, depth: real.depth(), store }
+    }
+
+    /// Where the parser is.
+    pub(super) fn start(&self) -> Place {
+        Place { stack: self.depth, code: self.real.code() }
+    }
+
+    /// The place after `token`, if it can come next. It is one that reads a token.
+    pub(super) fn shift(&mut self, place: Place, token: usize) -> Option<Place> {
+        let (place, Step::Shift(code)) = self.reduce(place, token) else { return None };
+        let place = Place { stack: self.push(place), code };
+        Some(if code < G::TABLES.reading { place } else { self.reduce(place, NO_TOKEN).0 })
+    }
+
+    /// The same for a token of the input, which may have a `%fallback`.
+    pub(super) fn read(&mut self, place: Place, token: usize) -> Option<Place> {
+        self.shift(place, token).or_else(|| self.shift(place, G::TABLES.fallback(token)?))
+    }
+
+    /// Whether the input can end here. A rule may shift the end first, even several times.
+    pub(super) fn can_end(&mut self, mut place: Place, nodes: &mut usize) -> bool {
+        loop {
+            match self.reduce(place, G::TABLES.end) {
+                (below, Step::Shift(code)) if *nodes > 0 => {
+                    *nodes -= 1;
+                    place = Place { stack: self.push(below), code };
+                }
+                (_, step) => return step == Step::Accept,
+            }
+        }
+    }
+
+    /// Does the reductions that `token` calls for. Gives the place after them, and the next step.
+    #[inline]
+    fn reduce(&mut self, mut place: Place, token: usize) -> (Place, Step) {
+        let mut trail = Trail::new(token, place.stack.min(self.depth));
+        let (mut landing, mut piled) = (place, 0_usize);
+        let step = loop {
+            if token == NO_TOKEN && place.code < G::TABLES.reading {
+                break Step::Reject;
+            }
+            let reduction = match G::TABLES.step(place.code, token) {
+                Step::Reduce(reduction) => reduction,
+                step => break step,
+            };
+            match G::TABLES.lengths.at(reduction).checked_sub(1) {
+                Some(popped) => {
+                    place.stack = self.pop(place.stack, popped);
+                    piled = piled.saturating_sub(popped);
+                }
+                // Only reductions that never end pile up more.
+                None if piled == G::Scratch::ZEROS.as_ref().len() => break Step::Reject,
+                None => {
+                    place.stack = self.push(place);
+                    piled += 1;
+                }
+            }
+            place.code = G::TABLES.goto(self.top(place.stack), reduction);
+            if place.stack <= self.depth {
+                let known = self.store.landings.look_up(&mut trail, place.stack, place.code);
+                place = known.unwrap_or(place);
+                // A place higher up may rest on slots that an answer further down outlives.
+                if place.stack <= landing.stack {
+                    landing = place;
+                }
+            }
+        };
+        self.store.landings.learn(trail, landing);
+        (place, step)
+    }
+
+    /// The stack of `place`, with its code on top.
+    fn push(&mut self, Place { stack, code }: Place) -> usize {
+        if stack < self.depth && self.real.state(stack) == code {
+            return stack + 1;
+        }
+        self.depth + 1 + self.store.links.intern([stack, code])
+    }
+
+    #[inline]
+    fn pop(&self, mut stack: usize, mut count: usize) -> usize {
+        while count > 0 && stack > self.depth {
+            [stack, _] = self.store.links.key(stack - self.depth - 1);
+            count -= 1;
+        }
+        stack - count
+    }
+
+    #[inline]
+    fn top(&self, stack: usize) -> usize {
+        match stack.checked_sub(self.depth + 1) {
+            Some(link) => self.store.links.key(link)[1],
+            None => self.real.state(stack - 1),
+        }
+    }
+}
