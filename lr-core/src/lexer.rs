@@ -59,6 +59,8 @@ pub struct Lexer {
     /// The action that `effects` starts with. `lr_runtime::lexer` explains the numbering.
     first_effect: usize,
     effects: Vec<Effect>,
+    /// The modes that a text may not end in.
+    comment_modes: Vec<u8>,
     /// The layout that the grammar asks for.
     layout: Option<Layout>,
     small: OnceLock<PackedLexer>,
@@ -131,6 +133,7 @@ pub fn build(spec: &Spec, grammar: &Grammar) -> Result<Lexer, Vec<Diagnostic>> {
         end,
         first_effect,
         effects,
+        comment_modes: patterns::comment_modes(&patterns, modes),
         layout: options.layout.map(|layout| layout.value).or(options.stack.map(|_| Layout::Small)),
         small: OnceLock::new(),
         samples: OnceLock::new(),

@@ -74,7 +74,7 @@ impl<G: Syntax> SyntaxError<G> {
     pub fn kind(&self) -> ErrorKind {
         match self.cause {
             Cause::Unexpected(_) | Cause::Unmatched | Cause::Raised => ErrorKind::UnexpectedToken,
-            Cause::End => ErrorKind::UnexpectedEnd,
+            Cause::End | Cause::Lexer(Limit::Unclosed) => ErrorKind::UnexpectedEnd,
             Cause::Invalid => ErrorKind::InvalidToken,
             Cause::Depth | Cause::Lexer(_) | Cause::TooManyErrors => ErrorKind::LimitExceeded,
             Cause::User | Cause::Poisoned => ErrorKind::User,

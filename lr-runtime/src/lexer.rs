@@ -25,9 +25,7 @@ pub use chunks::{ChunkLexer, WINDOW_SLACK};
 use context::Context;
 pub use fast::{Run, Stop};
 pub use rescans::{RESCAN_ALLOWANCE, RESCANS_PER_BYTE, Rescans};
-#[cfg(feature = "alloc")]
-pub use store::Growing;
-pub use store::{Fixed, Store};
+pub use store::{Fixed, Growing, Store};
 pub use tables::{Effect, ModeChange, Tables, Walk};
 pub use text::Text;
 pub use tokens::{TokenKind, Tokens};
@@ -77,7 +75,7 @@ pub struct Lexeme {
     pub end: usize,
 }
 
-/// Why a lexer refused text that may be valid. It can go on after the refused text.
+/// Why a lexer refused text, other than that no token starts there. It can go on afterwards.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
     /// Longest match has read too much text again: see [`Rescans`].
@@ -86,6 +84,8 @@ pub enum Limit {
     ModeDepth,
     /// A token was longer than [`Lexicon::MAX_TOKEN`].
     TokenLength,
+    /// The text ended in one of [`Tables::comment_modes`].
+    Unclosed,
 }
 
 /// Splits a whole text into tokens.
@@ -170,7 +170,7 @@ impl<'t, L: Lexicon> Lexer<'t, L> {
     fn next_or_skip(&mut self) -> Lexeme {
         let (bytes, start) = (self.text.bytes(), self.position);
         if start >= bytes.len() {
-            return Lexeme { kind: L::END, start, end: start };
+            return Lexeme { kind: self.context.finish(), start, end: start };
         }
         let tables = L::tables();
         let mut walk = tables.begin(self.context.mode(), start);

@@ -71,6 +71,7 @@ fn write_cause<G: Syntax>(out: &mut fmt::Formatter<'_>, cause: Cause) -> fmt::Re
         Cause::Lexer(Limit::Rescan) => "too much text read again for the longest match",
         Cause::Lexer(Limit::ModeDepth) => "nesting past the depth limit of lexer modes",
         Cause::Lexer(Limit::TokenLength) => "token past the length limit (`%max_token`)",
+        Cause::Lexer(Limit::Unclosed) => "unexpected end of input inside a comment",
         Cause::TooManyErrors => "too many errors",
         Cause::User => "an action failed",
         Cause::Poisoned => "an action panicked",

@@ -67,7 +67,7 @@ packed_lexer! {
         fast_cells runs;
     flags: has_modes has_scanners has_long_rescans;
     arrays: byte_classes wide_starts wide_classes rows templates exception_starts
-        exception_classes exception_cells accepts may_skip effects
+        exception_classes exception_cells accepts may_skip effects comment_modes
         fast_byte_classes fast_starts fast_rows run_rows run_masks;
 }
 
@@ -121,7 +121,9 @@ impl Lexer {
         let pushes = |effect: &lr_runtime::lexer::Effect| {
             matches!(effect.change, Some(lr_runtime::lexer::ModeChange::Push(_)))
         };
-        self.compact().has_long_rescans || self.effects.iter().any(pushes)
+        self.compact().has_long_rescans
+            || self.effects.iter().any(pushes)
+            || !self.comment_modes.is_empty()
     }
 
     pub(super) fn compact(&self) -> &PackedLexer {
@@ -160,6 +162,7 @@ impl Lexer {
         let effects = self.effects.iter().flat_map(|effect| effect.cells()).map(|cell| cell as u32);
         let (first_byte, byte_classes) = self.byte_classes();
         let wide = self.wide_runs();
+        let modes = self.comment_modes.last().into_iter().flat_map(|&last| 0..=last);
         PackedLexer {
             end: self.end,
             states: order.len(),
@@ -182,6 +185,7 @@ impl Lexer {
             accepts: narrow(accepts),
             may_skip: narrow(may_skip),
             effects: narrow(effects),
+            comment_modes: narrow(modes.map(|mode| self.comment_modes.contains(&mode).into())),
             ..PackedLexer::empty()
         }
     }

@@ -79,6 +79,15 @@ pub(super) fn collect<'g>(
     (patterns, modes.declared.len() + 1)
 }
 
+/// The modes that have only skips and a way out, as that of a nested comment has.
+pub(super) fn comment_modes(patterns: &[Pattern], modes: usize) -> Vec<u8> {
+    let is_comment = |mode: &u8| {
+        let own = || patterns.iter().filter(|pattern| pattern.modes.contains(mode));
+        own().all(|pattern| pattern.name.is_none()) && own().any(|pattern| pattern.change.is_some())
+    };
+    (1..modes).map(|mode| mode as u8).filter(is_comment).collect()
+}
+
 struct Modes<'g, 'e> {
     spec: &'g Spec,
     /// Mode 1 and those after it. Mode 0 is `initial`.

@@ -35,6 +35,8 @@ pub enum TokenizeErrorKind {
     Invalid,
     /// The token's end is found by the user's function, which only compiled code can call.
     NeedsScanner,
+    /// The text ends in a mode that has only skips.
+    Unclosed,
     /// The generated lexer would refuse the text.
     LimitExceeded,
 }
@@ -43,6 +45,7 @@ impl fmt::Display for TokenizeErrorKind {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
             Self::Invalid => "invalid token",
+            Self::Unclosed => "the text ends inside a comment",
             Self::NeedsScanner => {
                 "this token ends where its `%scan` function says, which only compiled code can call"
             }
@@ -91,6 +94,10 @@ impl Lexer {
                 tokens.push(Token { terminal: TerminalId::new(outcome), span: start..walk.end });
             }
             start = walk.end;
+        }
+        if tables.is_comment(mode) {
+            let kind = TokenizeErrorKind::Unclosed;
+            return Err(TokenizeError { kind, span: start..start, tokens });
         }
         Ok(tokens)
     }

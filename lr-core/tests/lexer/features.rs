@@ -100,6 +100,16 @@ fn modes_nest_only_to_their_limit() {
 }
 
 #[test]
+fn a_text_may_not_end_in_a_mode_that_only_skips_and_can_be_left() {
+    let lexer = Patterns::new().mode("comment").mode("rest").skip("!").switch("rest");
+    let lexer = lexer.skip("x").within(&["rest"]).skip("<").push("comment");
+    let lexer = lexer.skip(">").within(&["comment"]).pop().build();
+    assert_eq!(agreed(&lexer, "<>!x"), []);
+    assert_eq!(agreed(&lexer, "<><"), [(Err(Limit::Unclosed), 3..3)]);
+    assert_eq!(lexer.tokenize(b"<").unwrap_err().kind, TokenizeErrorKind::Unclosed);
+}
+
+#[test]
 fn a_switch_is_not_undone_by_a_pop() {
     let lexer = Patterns::new().mode("b").skip(">").switch("b").literal("x");
     let lexer = lexer.literal("x").within(&["b"]).pop().build();

@@ -160,7 +160,8 @@ impl<L: Lexicon> ChunkLexer<L> {
         let is_closed = is_at_end || is_broken;
         if let Phase::Between = self.phase {
             if self.start == self.window.held().len() {
-                return is_at_end.then(|| self.take(L::END, self.start));
+                let kind = is_at_end.then(|| self.context.finish())?;
+                return Some(self.take(kind, self.start));
             }
             self.walk = tables.begin(self.context.mode(), self.start);
             self.phase = Phase::Walking;

@@ -68,6 +68,16 @@ impl<L: Lexicon> Context<L> {
         effect.outcome
     }
 
+    /// The kind of the end of the text. Inside a comment, that is first an error.
+    #[inline(always)]
+    pub(super) fn finish(&mut self) -> usize {
+        if !L::tables().is_comment(self.mode()) {
+            return L::END;
+        }
+        self.mode = 0;
+        self.refuse(Limit::Unclosed)
+    }
+
     /// Records `limit`, and returns the kind that reports it.
     #[inline(always)]
     pub(super) fn refuse(&mut self, limit: Limit) -> usize {

@@ -71,6 +71,10 @@ impl<const N: usize> Store for Fixed<N> {
 #[cfg(feature = "alloc")]
 pub type Growing = alloc::vec::Vec<u8>;
 
+/// With no heap, a grammar that names this has had a compile error. This keeps it the only one.
+#[cfg(not(feature = "alloc"))]
+pub type Growing = ();
+
 #[cfg(feature = "alloc")]
 impl Store for Growing {
     const EMPTY: Self = Self::new();

@@ -52,6 +52,9 @@ pub struct Tables<'t> {
     pub may_skip: Cells<'t>,
     /// Three cells for each [`Effect`]: see [`Effect::cells`].
     pub effects: Cells<'t>,
+    /// For each mode, 1 if it has only skips and a way out. The parser cannot see such a mode, so
+    /// it is for the lexer to refuse a text that ends there. Empty if there is none.
+    pub comment_modes: Cells<'t>,
     /// The number of cells in the fast table's rows: 0 in the small layout, which lacks the arrays below.
     pub fast_cells: usize,
     /// The number of its [`Run`](super::Run)s.
@@ -172,6 +175,12 @@ impl Tables<'_> {
     #[inline(always)]
     pub fn scanner(&self, action: usize) -> Option<usize> {
         self.effect(action)?.scanner
+    }
+
+    /// Whether `mode` is one of [`Self::comment_modes`].
+    #[inline(always)]
+    pub fn is_comment(&self, mode: u8) -> bool {
+        self.comment_modes.at(mode as usize) != 0
     }
 
     /// Whether a walk in `state` can still end as a skip.

@@ -4,7 +4,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use super::{Lexer, Lexicon, invalid};
+use super::{Lexer, Lexicon, Limit, invalid};
 
 /// What a piece of text is, as [`Tokens`] tells it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,7 +14,8 @@ pub enum TokenKind {
     Token(&'static str),
     /// Text that a `%skip` matched. The grammar's first `%skip` is number 0.
     Skipped(usize),
-    /// One character, or one byte, at which no token starts.
+    /// One character, or one byte, at which no token starts. With an empty range, it is the end of
+    /// a text that leaves a comment's mode open.
     Invalid,
     /// Text that the lexer refused, because modes nest too deeply or it backed up too often.
     LimitExceeded,
@@ -73,8 +74,10 @@ impl<L: Lexicon> Iterator for Tokens<'_, L> {
             kind if kind < L::END => TokenKind::Token(L::NAMES.get(kind).unwrap_or(&"")),
             kind if kind == L::END => return None,
             kind if kind > invalid::<L>() => TokenKind::Skipped(kind.wrapping_sub(L::END + 2)),
-            _ if self.lexer.limit().is_some() => TokenKind::LimitExceeded,
-            _ => TokenKind::Invalid,
+            _ => match self.lexer.limit() {
+                None | Some(Limit::Unclosed) => TokenKind::Invalid,
+                Some(_) => TokenKind::LimitExceeded,
+            },
         };
         Some((kind, lexeme.start..lexeme.end))
     }
