@@ -6,4 +6,6 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../docs/reference.md")]
     struct Reference;
+    #[doc = include_str!("../docs/lexer.md")]
+    struct Lexer;
 }
