@@ -226,7 +226,7 @@ pub enum TokenPattern {
 pub struct Lexeme {
     /// What it matches. Places are in source order, which settles ties.
     pub pattern: Located<TextPattern>,
-    /// `%in a b`: the modes where it applies. Empty means `initial` alone.
+    /// `%in a b`: the modes where it applies. Empty means the default mode alone.
     pub modes: Vec<Name>,
     /// What a match does to the stack of modes.
     pub mode_change: Option<Located<ModeChange>>,
@@ -263,6 +263,8 @@ pub struct LexerDecls {
     pub fragments: Vec<(Name, Located<String>)>,
     /// `%mode a b;` The mode `initial` is always there.
     pub modes: Vec<Name>,
+    /// `%default_mode a;` The mode of a pattern with no `%in`, if that is not `initial`.
+    pub default_mode: Option<Name>,
     /// `%ignore_case;` for every literal.
     pub ignore_case_everywhere: Option<Loc>,
     /// `%ignore_case "a" B;` for these tokens.

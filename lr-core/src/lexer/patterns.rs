@@ -92,6 +92,8 @@ struct Modes<'g, 'e> {
     spec: &'g Spec,
     /// Mode 1 and those after it. Mode 0 is `initial`.
     declared: Vec<&'g Name>,
+    /// The mode of a pattern with no `%in`.
+    default: u8,
     errors: &'e mut Vec<Diagnostic>,
 }
 
@@ -110,13 +112,17 @@ impl<'g, 'e> Modes<'g, 'e> {
                 declared.push(name);
             }
         }
-        Self { spec, declared, errors }
+        let mut modes = Self { spec, declared, default: 0, errors };
+        if let Some(name) = &spec.lexer.default_mode {
+            modes.default = modes.find(name).unwrap_or(0);
+        }
+        modes
     }
 
     fn resolve(&mut self, lexeme: &Lexeme) -> (Vec<u8>, Option<ModeChange>) {
         let mut modes: Vec<u8> = lexeme.modes.iter().filter_map(|name| self.find(name)).collect();
         if lexeme.modes.is_empty() {
-            modes.push(0);
+            modes.push(self.default);
         }
         let change = lexeme.mode_change.as_ref().and_then(|change| match &change.value {
             spec::ModeChange::Push(name) => self.find(name).map(ModeChange::Push),
@@ -161,7 +167,10 @@ impl<'g, 'e> Modes<'g, 'e> {
         if let Some(first) = patterns.first().filter(|_| is_empty(0)) {
             let error = Diagnostic::error(first.loc(), "mode `initial` has no token")
                 .note("the lexer starts there, so no text could be read")
-                .help("leave out `%in` on some pattern, or add `initial` to it");
+                .help(match self.default {
+                    0 => "leave out `%in` on some pattern, or add `initial` to it",
+                    _ => "write `%in initial` after a pattern",
+                });
             return self.errors.push(error);
         }
         for (mode, Name { value: name, loc }) in (1..=u8::MAX).zip(self.declared.iter().copied()) {

@@ -183,8 +183,9 @@ impl<'s> Names<'s> {
 
     /// Whether the first two compete in the lexer, which then reports that one never wins.
     fn share_a_mode(&self, aliased: &[(usize, Meaning)]) -> bool {
+        let default = self.spec.lexer.default_mode.as_ref().map_or("initial", |mode| &mode.value);
         let modes = |index: usize| match &self.spec.tokens[aliased[index].0].pattern {
-            TokenPattern::Text(lexeme) if lexeme.modes.is_empty() => vec!["initial"],
+            TokenPattern::Text(lexeme) if lexeme.modes.is_empty() => vec![default],
             TokenPattern::Text(lexeme) => lexeme.modes.iter().map(|mode| &*mode.value).collect(),
             _ => Vec::new(),
         };

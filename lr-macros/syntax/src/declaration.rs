@@ -159,6 +159,7 @@ impl Reader {
                 self.parsed.spec.lexer.ignore_case.extend(tokens);
             }
             Directive::Fragment => self.fragment(at)?,
+            Directive::DefaultMode => self.parsed.spec.lexer.default_mode = Some(self.mode(at)?),
             Directive::Mode => {
                 let modes = self.list(at, Self::mode)?;
                 self.parsed.spec.lexer.modes.extend(modes);

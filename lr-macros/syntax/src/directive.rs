@@ -29,6 +29,7 @@ pub enum Directive {
     IgnoreCase,
     Fragment,
     Mode,
+    DefaultMode,
     Fallback,
     Placeholder,
     // In an alternative.
@@ -80,6 +81,7 @@ const NAMES: &[(&str, Directive)] = &[
     ("ignore_case", IgnoreCase),
     ("fragment", Fragment),
     ("mode", Mode),
+    ("default_mode", DefaultMode),
     ("fallback", Fallback),
     ("placeholder", Placeholder),
     ("end", End),
@@ -167,6 +169,7 @@ impl Directive {
             Skip | IgnoreCase
                 | Fragment
                 | Mode
+                | DefaultMode
                 | Fallback
                 | MaxToken
                 | In
