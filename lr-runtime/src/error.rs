@@ -9,6 +9,7 @@ use crate::generated::Syntax;
 use crate::lexer::Limit;
 use crate::message::Message;
 use crate::position::line_column;
+use crate::report::Report;
 use crate::span::Span;
 
 /// The kinds of [`Error`].
@@ -106,6 +107,14 @@ impl<G: Syntax> SyntaxError<G> {
     pub fn message(&self) -> impl fmt::Display {
         Message::<G, &str> { error: self, user: None, has_position: false }
     }
+
+    /// The message with its line of `source` and a caret, for printing.
+    pub fn report<'s>(
+        &'s self,
+        source: &'s (impl AsRef<[u8]> + ?Sized),
+    ) -> Report<'s, impl fmt::Display> {
+        Report::new(source, self.span(), self.message())
+    }
 }
 
 /// Why a parse failed.
@@ -160,6 +169,17 @@ impl<G: Syntax, E> Error<G, E> {
         E: fmt::Display,
     {
         Message { error: &self.syntax, user: self.user(), has_position: false }
+    }
+
+    /// The message with its line of `source` and a caret, for printing.
+    pub fn report<'s>(
+        &'s self,
+        source: &'s (impl AsRef<[u8]> + ?Sized),
+    ) -> Report<'s, impl fmt::Display>
+    where
+        E: fmt::Display,
+    {
+        Report::new(source, self.span(), self.message())
     }
 }
 

@@ -36,6 +36,7 @@ mod probe;
 mod push;
 mod recovery;
 mod refusals;
+mod report;
 #[cfg(feature = "alloc")]
 mod repair;
 #[cfg(feature = "alloc")]
@@ -50,6 +51,7 @@ pub use expected::Expected;
 pub use item::TokenItem;
 pub use lexer::{TokenKind, Tokens};
 pub use recovery::Recovered;
+pub use report::Report;
 
 /// What only generated code calls. It is no part of the stable interface.
 #[doc(hidden)]
