@@ -66,7 +66,7 @@ fn evaluate(text: &str) -> bool {
     let result = calc::expr::parse(text);
     match &result {
         Ok(value) => println!("{value}"),
-        Err(error) => eprintln!("error: {error}"),
+        Err(error) => eprintln!("{}", error.report(text)),
     }
     result.is_ok()
 }

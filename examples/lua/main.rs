@@ -14,11 +14,8 @@ fn main() -> ExitCode {
     common::check_file(|name, file| {
         let (source, mut tree) = (without_preamble(file), Tree::default());
         match lua::chunk::parse(source, &mut tree) {
-            Ok(_) => Ok(format!("valid Lua: {}", tree.summary())),
-            Err(error) => {
-                let (line, column) = error.line_column(source);
-                Err(format!("{name}:{line}:{column}: error: {}", error.message()))
-            }
+            Ok(_) => Ok(format!("valid Lua: {}\n", tree.summary())),
+            Err(error) => Err(error.report(source).file(name).to_string()),
         }
     })
 }

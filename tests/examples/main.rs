@@ -1,0 +1,17 @@
+//! Runs the examples as a user does, and checks how errors are shown.
+
+mod calc;
+mod files;
+mod json;
+mod lua;
+mod luac;
+mod repl;
+mod report;
+mod run;
+mod sql;
+mod template;
+
+#[path = "../../examples/lua/grammar.rs"]
+mod grammar;
+#[path = "../../examples/lua/tree.rs"]
+mod tree;

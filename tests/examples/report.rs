@@ -1,0 +1,130 @@
+//! Lines, columns and carets.
+
+use std::ops::Range;
+
+use fastrand::Rng;
+use lr_runtime::Report;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+#[path = "../../lr-runtime/src/report/width.rs"]
+mod width;
+
+fn draw(source: impl AsRef<[u8]>, span: Range<usize>) -> String {
+    Report::new(&source, span, "m").to_string()
+}
+
+/// The report on `cause`, which stands between `before` and `after`.
+fn around(before: &str, cause: &str, after: &str) -> String {
+    draw([before, cause, after].concat(), before.len()..before.len() + cause.len())
+}
+
+#[test]
+fn every_line_ending_counts_once() {
+    for ending in ["\n", "\r\n", "\r"] {
+        let report = around(&format!("{}a ", ending.repeat(9)), "bc", &format!(" d{ending}e"));
+        assert_eq!(report, "10:3: error: m\n 10 | a bc d\n    |   ^^");
+    }
+    assert_eq!(around("a\r", "\n", "b"), "1:2: error: m\n 1 | a\n   |  ^");
+    assert_eq!(around("a ", "b\nc", ""), "1:3: error: m\n 1 | a b\n   |   ^");
+}
+
+#[test]
+fn the_caret_stands_under_the_cause() {
+    assert_eq!(around("\ta\t", "b", ""), "1:4: error: m\n 1 |     a    b\n   |          ^");
+    assert_eq!(around("日本", "語", "x"), "1:3: error: m\n 1 | 日本語x\n   |     ^^");
+    assert_eq!(
+        around("e\u{301}", "a\u{301}", "x"),
+        "1:3: error: m\n 1 | e\u{301}a\u{301}x\n   |  ^"
+    );
+    assert_eq!(around("👩\u{200D}🔬", "x", ""), "1:4: error: m\n 1 | 👩🔬x\n   |     ^");
+    assert_eq!(around("\u{FEFF}a", "b", ""), "1:2: error: m\n 1 | ab\n   |  ^");
+    assert_eq!(draw("a語b", 2..3), "1:2: error: m\n 1 | a語b\n   |  ^^");
+}
+
+#[test]
+fn what_a_terminal_would_obey_or_hide_is_spelt_out() {
+    assert_eq!(
+        around("\x1B[2J\u{202E}", "x", "\0\u{9B}"),
+        "1:6: error: m\n 1 | <U+001B>[2J<U+202E>x<U+0000><U+009B>\n   |                    ^"
+    );
+    assert_eq!(
+        draw(b"\xE8\xAAa\xFF", 3..4),
+        "1:4: error: m\n 1 | <E8><AA>a<FF>\n   |          ^^^^"
+    );
+    for (cause, code) in [("\u{A0}", "00A0"), ("\u{301}", "0301"), ("\u{FEFF}", "FEFF")] {
+        assert_eq!(
+            around("", cause, "a"),
+            format!("1:1: error: m\n 1 | <U+{code}>a\n   | ^^^^^^^^")
+        );
+    }
+    assert!(Report::new("", 0..0, "m").file("a\nb").to_string().starts_with("a<U+000A>b:1:1: "));
+}
+
+#[test]
+fn the_end_of_input_is_shown_after_the_last_text() {
+    assert_eq!(draw("", 0..0), "1:1: error: m\n 1 |\n   | ^");
+    assert_eq!(draw("ab", 2..2), "1:3: error: m\n 1 | ab\n   |   ^");
+    assert_eq!(draw("ab", 7..usize::MAX), draw("ab", 2..2));
+    let report = around(&format!("a +{}", "\r\n".repeat(9)), "", "");
+    assert_eq!(report, "10:1: error: m\n  1 | a +\n 10 |\n    | ^");
+}
+
+#[test]
+fn a_wide_line_is_cut_around_the_cause() {
+    let [a, b, gap] = ["a", "b", " "].map(|text| move |count| text.repeat(count));
+    let expect = |column, line: String, indent| {
+        format!("1:{column}: error: m\n 1 | {line}\n   | {}^", gap(indent))
+    };
+    assert_eq!(around(&a(99), "x", ""), expect(100, a(99) + "x", 99));
+    assert_eq!(around("", "x", &b(500)), expect(1, format!("x{}...", b(99)), 0));
+    assert_eq!(around(&a(500), "x", ""), expect(501, format!("...{}x", a(99)), 102));
+    assert_eq!(
+        around(&a(500), "x", &b(500)),
+        expect(501, format!("...{}x{}...", a(60), b(39)), 63)
+    );
+    let marks = "\u{301}".repeat(5000);
+    assert!(around(&format!("a{marks}"), "x", &marks).len() < 400);
+}
+
+#[test]
+fn random_lines_agree_with_unicode_width() {
+    let pieces = ["a", " ", "\t", "é", "語", "😀", "o\u{308}", "\x07", "\u{200B}", "한"];
+    let mut rng = Rng::with_seed(1);
+    for _ in 0..1000 {
+        let mut text = || (0..rng.u8(..90)).map(|_| rng.choice(pieces).unwrap()).collect();
+        let (before, after): (String, String) = (text(), text());
+        let report = around(&before, "@@", &after);
+        let [place, line, carets] = report.lines().collect::<Vec<_>>()[..] else { panic!() };
+        assert_eq!(place, format!("1:{}: error: m", before.chars().count() + 1));
+        let column = line.split_once("@@").expect(&report).0.width();
+        assert_eq!(carets, format!("{:column$}^^", "   |"), "{report}");
+        assert!(line.width() <= " 1 | ......".len() + 100, "{report}");
+    }
+}
+
+#[test]
+fn any_span_of_any_bytes_gives_a_printable_report() {
+    let mut rng = Rng::with_seed(2);
+    for _ in 0..3000 {
+        let bytes = *b"a\r\n\t\x1B\xEF\xBB\xBF\xCC\x81";
+        let source: Vec<_> = (0..rng.u8(..12)).map(|_| rng.choice(bytes).unwrap()).collect();
+        let report = draw(source, rng.usize(..14)..rng.usize(..14));
+        assert!(report.ends_with('^') && !report.contains(['\r', '\t', '\x1B']), "{report:?}");
+    }
+}
+
+#[test]
+fn the_tables_of_widths_are_unicodes() {
+    let expected = |character: char| character.width().unwrap_or(1).min(2);
+    if let Some(wrong) = ('\0'..=char::MAX).find(|&it| width::width(it) != expected(it)) {
+        let edges = [0, 2].map(|columns| {
+            let mut is_inside = false;
+            let flips = |&it: &char| {
+                std::mem::replace(&mut is_inside, expected(it) == columns) != is_inside
+            };
+            let edges = ('\0'..=char::MAX).filter(flips).map(|it| format!("{:#X}", u32::from(it)));
+            edges.collect::<Vec<_>>().join(", ")
+        });
+        panic!("{wrong:?} is wrong.\nNO_WIDTH: {}\nWIDE: {}", edges[0], edges[1]);
+    }
+}
