@@ -27,9 +27,13 @@ pub(crate) fn run<G: Syntax, A: Actions<Syntax = G>, S: Source<A>>(
                 reduce(cursor.code - tables.reading, cursor, actions)?;
             }
             cursor.notes.mark = Mark::new(cursor.depth, cursor.code);
-            source
-                .next_at(&View::new(cursor.slots, &cursor.notes.mark), actions)
-                .ok_or(Stop::Starved)?
+            let view = View::new(cursor.slots, &cursor.notes.mark);
+            let next = if G::IS_SMALL && G::IS_FIXED {
+                next_out_of_line(source, &view, actions)
+            } else {
+                source.next_at(&view, actions)
+            };
+            next.ok_or(Stop::Starved)?
         };
         let kind = View::new(cursor.slots, &cursor.notes.mark).read_as(lookahead.kind);
         let target = loop {
@@ -72,4 +76,14 @@ fn reduce_out_of_line<A: Actions>(
     actions: &mut A,
 ) -> Acted<A> {
     actions.reduce(reduction, cursor)
+}
+
+/// A microcontroller has too few registers for the lexer and the driver at once.
+#[inline(never)]
+fn next_out_of_line<A: Actions, S: Source<A>>(
+    source: &mut S,
+    view: &View<'_, A::Syntax, A::Value>,
+    actions: &mut A,
+) -> Option<Lookahead<S::Token>> {
+    source.next_at(view, actions)
 }

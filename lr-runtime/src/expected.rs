@@ -14,13 +14,12 @@ impl<G: Syntax> TokenSet<G> {
     /// The tokens, but for `error`, that pass `test`.
     #[inline(always)]
     pub(crate) fn of(mut test: impl FnMut(usize) -> bool) -> Self {
-        let mut set = Self::EMPTY;
-        for token in 0..G::TABLES.invalid() {
-            if token != G::TABLES.error()
-                && test(token)
-                && let Some(byte) = set.0.as_mut().get_mut(token / 8)
-            {
-                *byte |= 1 << (token % 8);
+        // The set is never read here, so the optimiser drops all this if nobody else reads it.
+        let (mut set, mut bits) = (Self::EMPTY, 0_u8);
+        for token in (0..G::TABLES.invalid()).rev() {
+            bits = bits << 1 | u8::from(token != G::TABLES.error() && test(token));
+            if let Some(byte) = set.0.as_mut().get_mut(token / 8) {
+                *byte = bits;
             }
         }
         set

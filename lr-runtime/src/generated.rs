@@ -175,6 +175,13 @@ pub fn impossible<G: Syntax>() -> ! {
     if !G::IS_FIXED || cfg!(debug_assertions) {
         tables_are_wrong();
     }
+    halt()
+}
+
+/// A call, because the optimiser merges equal calls and keeps every copy of a loop.
+#[cold]
+#[inline(never)]
+fn halt() -> ! {
     loop {
         core::hint::spin_loop();
     }

@@ -65,7 +65,11 @@ impl<'m, G: Syntax, V> View<'m, G, V> {
         // The stack is the first `depth` real slots, then the first `piled` of the scratch.
         let (mut depth, mut code) = (self.mark.depth, self.mark.code);
         let (mut scratch, mut piled) = (G::Scratch::ZEROS, 0_usize);
-        loop {
+        // Counting the steps proves that the loop ends, so firmware that never asks for the expected
+        // tokens loses this code. No fixed stack takes so many.
+        let mut steps_left = u32::MAX;
+        while steps_left != 0 {
+            steps_left -= u32::from(G::IS_FIXED);
             let reduction = match G::TABLES.step(code, token) {
                 Step::Reduce(reduction) => reduction,
                 step => return !matches!(step, Step::Reject),
@@ -92,6 +96,7 @@ impl<'m, G: Syntax, V> View<'m, G, V> {
                 return answer;
             }
         }
+        false
     }
 
     /// Exactly the tokens that can come next.

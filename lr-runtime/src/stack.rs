@@ -65,8 +65,27 @@ impl<G: Syntax, V, const N: usize> Storage<Slot<G, V>> for [Slot<G, V>; N] {
 /// The slot that is `back` from the end: 1 is the top.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn slot<G: Syntax, V>(stack: &mut [Slot<G, V>], back: usize) -> &mut Slot<G, V> {
-    match stack.get_mut(stack.len().wrapping_sub(back)) {
-        Some(slot) => slot,
+    // `get_mut` would leave a test for null behind.
+    let index = stack.len().wrapping_sub(back);
+    if index < stack.len() { &mut stack[index] } else { impossible::<G>() }
+}
+
+/// The slots of the symbols that `reduction` takes, or the one that an empty rule was given.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn handle<G: Syntax, V>(stack: &mut [Slot<G, V>], reduction: usize) -> &mut [Slot<G, V>] {
+    let length = G::TABLES.lengths.at(reduction).max(usize::from(G::HAS_EMPTY_RULES));
+    match stack.split_at_mut_checked(stack.len().wrapping_sub(length)) {
+        Some((_, handle)) => handle,
+        None => impossible::<G>(),
+    }
+}
+
+/// Tells the optimiser the length of a [`handle`], so that each slot is at a constant offset.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn exactly<G: Syntax, V>(handle: &mut [Slot<G, V>], length: usize) -> &mut [Slot<G, V>] {
+    // After a test for equality it would count from the end of the stack again.
+    match handle.split_at_mut_checked(length) {
+        Some((handle, _)) => handle,
         None => impossible::<G>(),
     }
 }

@@ -38,20 +38,34 @@ impl Emitter<'_> {
         } else {
             code!(#[inline(never)])
         };
-        let arms = by_arm.keys().map(|&production| {
-            let (name, body) = (arm_name(production), Arm::body(self, production));
-            code! {
+        let is_compact = self.packed.layout == Layout::Small && self.fixed_depth().is_some();
+        let (mut arms, mut calls, mut handle_calls) = (Vec::new(), Vec::new(), Vec::new());
+        for (&production, indexes) in &by_arm {
+            let (name, (body, looks_below)) = (arm_name(production), Arm::body(self, production));
+            arms.push(code! {
                 #inline
                 fn #name(__context: &mut Self, __stack: &mut __lr::Stack<Self>, __signals: &mut __lr::Signals) -> __lr::Acted<Self> {
                     #body
                     __lr::Ok(())
                 }
+            });
+            if is_compact && !looks_below {
+                let length = number(self.grammar.productions[production].rhs.len().max(1));
+                let handle = code!(__lr::exactly(__handle, #length));
+                handle_calls.push(code!(#(#indexes)|* => Self::#name(self, #handle, __signals),));
+            } else {
+                calls.push(code!(#(#indexes)|* => Self::#name(self, __stack, __signals),));
             }
-        });
-        let calls = by_arm.iter().map(|(&production, indexes)| {
-            let name = arm_name(production);
-            code!(#(#indexes)|* => Self::#name(self, __stack, __signals),)
-        });
+        }
+        // Firmware finds the first symbol once, for all the arms that need nothing below it.
+        let others = if handle_calls.is_empty() {
+            code!(__lr::Ok(()))
+        } else {
+            code!({
+                let __handle = __lr::handle(__stack, __reduction);
+                match __reduction { #(#handle_calls)* _ => __lr::Ok(()) }
+            })
+        };
         let reduce = is_inlined.then(|| inlined_reduce(reductions));
         let error_value = self.grammar.terminals[self.grammar.error()].value.stored.map(variant);
         let error_value = error_value.map(|variant| {
@@ -82,7 +96,7 @@ impl Emitter<'_> {
                 ) -> __lr::Acted<Self> {
                     match __reduction {
                         #(#calls)*
-                        _ => __lr::Ok(()),
+                        _ => #others,
                     }
                 }
 
@@ -144,10 +158,13 @@ struct Arm<'e> {
     is_taken: Vec<bool>,
     /// The positions whose tuples are taken first, to be moved out of a field at a time.
     opened: BTreeSet<usize>,
+    /// Whether it reads a slot below its own symbols.
+    looks_below: bool,
 }
 
 impl<'e> Arm<'e> {
-    fn body(emitter: &'e Emitter<'e>, production: ProductionId) -> TokenStream {
+    /// The statements, and whether they read a slot below the production's symbols.
+    fn body(emitter: &'e Emitter<'e>, production: ProductionId) -> (TokenStream, bool) {
         let (grammar, production) = (emitter.grammar, &emitter.grammar.productions[production]);
         let (stored, back) = match &production.recipe {
             Recipe::MidRule(MidRule { context, .. }) => (context.clone(), context.len() + 1),
@@ -158,7 +175,9 @@ impl<'e> Arm<'e> {
             }
         };
         let is_taken = vec![false; stored.len()];
-        let mut arm = Self { emitter, stored, back, is_taken, opened: BTreeSet::new() };
+        let looks_below = matches!(production.recipe, Recipe::MidRule(_));
+        let mut arm =
+            Self { emitter, stored, back, is_taken, opened: BTreeSet::new(), looks_below };
         let value = arm.value(&production.recipe, 0..production.rhs.len());
         let opened = arm.opened.clone().into_iter().map(|position| {
             let (tuple, value) = (numbered("tuple", position), arm.take(position));
@@ -173,12 +192,13 @@ impl<'e> Arm<'e> {
             let (back, variant) = (number(production.rhs.len().max(1)), variant(ty));
             code!(__lr::put(__stack, #back, #variant(__made));)
         });
-        code! {
+        let body = code! {
             #opened
             let __made = #value;
             #(let _ = #dropped;)*
             #put
-        }
+        };
+        (body, arm.looks_below)
     }
 
     /// An expression for `recipe`, which is a part of the alternative at `whole`.
@@ -233,7 +253,9 @@ impl<'e> Arm<'e> {
         code!(#unwrap(__lr::take(__stack, #back)))
     }
 
-    fn span(&self, positions: &Range<usize>) -> TokenStream {
+    fn span(&mut self, positions: &Range<usize>) -> TokenStream {
+        // An empty span is at the end of the symbol before it.
+        self.looks_below |= positions.end == 0;
         let (back, count) = (number(self.back - positions.start), number(positions.len()));
         code!(__lr::span(__stack, #back, #count))
     }
