@@ -1,0 +1,161 @@
+//! The link test: every entry point of every kind of grammar, on input that the optimiser cannot see.
+//! It is never run. If any of it could panic, the panic handler's undefined symbol would be needed.
+
+#![no_std]
+#![no_main]
+
+use core::fmt::Write;
+use core::hint::black_box;
+use core::ops::Range;
+
+use firmware::uart::Writer;
+use lr_macros::grammar;
+
+/// The rules that all the grammars share, after the declarations of their own.
+macro_rules! statements {
+    ($name:ident: $($declarations:tt)*) => {
+        grammar! {
+            mod $name;
+
+            %error Fault;
+            %param total: &mut i32;
+            $($declarations)*
+
+            %nonassoc "<";
+            %left "+";
+
+            pub program: i32 = statement* { *total };
+
+            statement
+                = WORD { *total = 0 } "=" sum:expr? ";" { *total = sum.unwrap_or(0) }
+                | "let" WORD ";" {}
+                | e:error ";" { black_box((e.span(), $span)); $errok() }
+                ;
+
+            expr: i32
+                = a:expr "+" b:expr { a.checked_add(b).ok_or(Fault)? }
+                | a:expr "<" b:expr { if a == b { $error() } i32::from(a < b) }
+                | "(" sign expr ")"
+                | NUM
+                ;
+
+            sign = %empty | "+";
+        }
+    };
+}
+
+/// The same over text, with modes, a scanner, a fallback and matches that back up.
+macro_rules! text_statements {
+    ($name:ident: $($declarations:tt)*) => {
+        statements! { $name:
+            $($declarations)*
+            %skip r"\s+";
+            %skip r"/\*([^*]|\*+[^*/])*\*+/";
+            %skip "{" %push note;
+            %mode note;
+            %skip "{" %in note %push note;
+            %skip "}" %in note %pop;
+            %skip r"[^{}]+" %in note;
+            %skip "'" %scan closing_quote;
+            %fallback WORD: "let";
+            %token WORD = r"[a-z\xC0-\xD6\xE0-\xF6]+!?";
+            %token NUM: i32 = r"#[0-9]+(\.[0-9]+)?" => i32::try_from($text.len()).map_err(|_| Fault)?;
+        }
+    };
+}
+
+macro_rules! token_statements {
+    ($name:ident: $($declarations:tt)*) => {
+        statements! { $name:
+            $($declarations)*
+            %input Token;
+            %lex_error Fault;
+            %token WORD = Token::Word;
+            %token NUM: i32 = Token::Number(n) if n >= 0 => n;
+            %token "let" = Token::Sign(b'l');
+            %token "+" = Token::Sign(b'+');
+            %token "<" = Token::Sign(b'<');
+            %token "=" = Token::Sign(b'=');
+            %token ";" = Token::Sign(b';');
+            %token "(" = Token::Sign(b'(');
+            %token ")" = Token::Sign(b')');
+        }
+    };
+}
+
+text_statements!(small_bytes: %input [u8]; %stack 16;);
+text_statements!(fast_bytes: %input [u8]; %stack 16; %tables fast;);
+text_statements!(small_str: %stack 16;);
+text_statements!(fast_str: %stack 16; %tables fast;);
+token_statements!(small_tokens: %stack 16;);
+token_statements!(fast_tokens: %stack 16; %tables fast;);
+
+#[derive(Clone, Copy)]
+pub enum Token {
+    Word,
+    Number(i32),
+    Sign(u8),
+}
+
+#[derive(Clone, Copy)]
+pub struct Fault;
+
+impl core::fmt::Display for Fault {
+    fn fmt(&self, out: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        out.write_str("fault")
+    }
+}
+
+fn closing_quote<T: AsRef<[u8]> + ?Sized>(_opening: &T, rest: &T) -> Option<usize> {
+    rest.as_ref().iter().position(|&byte| byte == b'\'').map(|at| at.wrapping_add(1))
+}
+
+fn keep<T>(value: T) {
+    black_box(value);
+}
+
+/// Calls everything that `$grammar` has. `$piece` is what `$take` takes.
+macro_rules! exercise {
+    ($grammar:ident, $input:expr, $take:ident, $take_with:ident, $piece:expr) => {{
+        let total = &mut black_box(0);
+        let inspect = |error: $grammar::Error| {
+            keep((error.kind(), error.span(), error.user(), error.line_column(black_box(""))));
+            error.expected().for_each(keep);
+            keep(write!(Writer, "{error}{}", error.message()));
+        };
+        keep($grammar::program::parse($input, total).map_err(inspect));
+        keep($grammar::program::recover_with($input, total, inspect));
+
+        let mut parser = $grammar::program::Parser::new();
+        let parser = black_box(&mut parser);
+        keep(parser.$take($piece, total).map_err(inspect));
+        keep(parser.$take_with($piece, total, inspect));
+        parser.expected().for_each(keep);
+        keep(parser.finish(total).map_err(inspect));
+        keep(black_box(&mut *parser).finish_with(total, inspect));
+        black_box(parser).reset();
+    }};
+}
+
+macro_rules! exercise_text {
+    ($grammar:ident, $text:expr) => {
+        exercise!($grammar, black_box($text), feed, feed_with, black_box($text));
+        $grammar::tokens(black_box($text)).for_each(keep);
+        $grammar::tokens(black_box($text)).with_skipped().for_each(keep);
+    };
+}
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    exercise_text!(small_bytes, "".as_bytes());
+    exercise_text!(fast_bytes, "".as_bytes());
+    exercise_text!(small_str, "");
+    exercise_text!(fast_str, "");
+
+    let tokens = [Token::Word, Token::Number(0), Token::Sign(0)];
+    let bare = || black_box(&tokens[..]).iter().copied();
+    let item = || black_box::<(Result<Token, Fault>, Range<usize>)>((Err(Fault), 0..0));
+    exercise!(small_tokens, bare(), push, push_with, item());
+    exercise!(fast_tokens, bare().map(|_| item()), push, push_with, black_box(Token::Word));
+    firmware::exit()
+}
