@@ -9,10 +9,12 @@ mod budget;
 mod change;
 mod classify;
 mod convention;
+mod drawing;
 mod expect;
 mod facts;
 mod fix;
 mod group;
+mod opening;
 mod pattern;
 mod ranking;
 mod reading;
@@ -278,11 +280,15 @@ fn explain(
     });
     let findings: Vec<_> = findings.collect();
     let mut adviser = Adviser::new(subject, facts, trials, &groups, &findings);
-    let advice: Vec<_> = (0..shown).map(|cause| adviser.advise(cause)).collect();
+    let all_advice: Vec<_> = (0..shown).map(|cause| adviser.advise(cause)).collect();
     let counts_left = adviser.counts_left();
     let mut causes = Vec::new();
-    for ((group, finding), advice) in groups.iter().zip(&findings).zip(&advice) {
-        causes.push(Wording { subject, facts, group, finding, advice, counts_left }.cause(&causes));
+    for ((group, finding), advice) in groups.iter().zip(&findings).zip(&all_advice) {
+        let offers = all_advice.iter().flat_map(|advice| &advice.offers);
+        let sharers = offers.filter(|offer| offer.shared_with == Some(causes.len())).count();
+        causes.push(
+            Wording { subject, facts, group, finding, advice, counts_left, sharers }.cause(&causes),
+        );
     }
     (causes, groups.split_off(shown))
 }

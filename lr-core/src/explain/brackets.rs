@@ -1,7 +1,8 @@
-//! Shows readings on one line each, with brackets, and only the part in which they differ.
+//! Shows readings with brackets, and only the part in which they differ.
 
 use std::ops::Range;
 
+use super::drawing::Drawing;
 use super::group::is_helper;
 use super::reading::{Move, Reading, shifted};
 use crate::grammar::{Grammar, NonterminalKind};
@@ -110,59 +111,107 @@ impl<'r> Excerpt<'r> {
     }
 
     /// The excerpt in `style`. Any but [`Style::Flat`] has the mark.
-    pub fn show(&self, style: Style) -> String {
-        #[derive(Default)]
-        struct Piece {
-            text: String,
-            is_bracketed: bool,
-        }
+    pub fn show(&self, style: Style) -> Shown {
         let grammar = self.grammar;
         let mut stack: Vec<Piece> = Vec::new();
         let mut wants_mark = style != Style::Flat;
         for index in self.moves.clone() {
             let played = self.reading.moves[index];
-            let mut parts = stack.split_off(stack.len() - popped(grammar, played));
-            parts.retain(|part| !part.text.is_empty());
             let (Move::Reduce(id) | Move::Fill(id)) = played else {
                 let token = &grammar.terminals[shifted(&played).expect("it is no reduction")];
                 let is_marked = index >= self.reading.decision && std::mem::take(&mut wants_mark);
                 let name = if token.name == "$end" { "<end>" } else { &token.name };
-                let text = if is_marked { format!("{MARK} {name}") } else { name.to_owned() };
-                stack.push(Piece { text, is_bracketed: false });
+                stack.push(Piece { is_marked, ..Piece::word(name) });
                 continue;
             };
+            let mut parts = stack.split_off(stack.len() - popped(grammar, played));
+            parts.retain(|part| !part.line.is_empty());
+            let is_group = parts.len() > 1;
+            let passes_on = matches!(parts[..], [] | [Piece { is_bracketed: true, .. }]);
+            let inside = Piece::joined(parts);
             let lhs = grammar.productions[id].lhs;
             let (rule, is_sugar) = (&grammar.nonterminals[lhs], is_helper(grammar, lhs));
-            let inside = parts.iter().map(|part| &part.text[..]).collect::<Vec<_>>().join(" ");
             let (is_root, is_decision) =
                 (index + 1 == self.moves.end, index == self.reading.decision);
-            let plain = |text| Piece { text, is_bracketed: false };
-            let bracketed = |text| Piece { text, is_bracketed: true };
-            let passes_on = matches!(parts[..], [] | [Piece { is_bracketed: true, .. }]);
+            let is_named = matches!(style, Style::Named | Style::Full);
             stack.push(match style {
+                _ if matches!(played, Move::Fill(_)) && (is_sugar || inside.line.is_empty()) => {
+                    inside
+                }
                 _ if matches!(played, Move::Fill(_)) => {
-                    plain(if is_sugar || inside.is_empty() { inside } else { rule.name.clone() })
+                    Piece { is_marked: inside.is_marked, ..Piece::word(&rule.name) }
                 }
-                Style::Named | Style::Full if rule.kind == NonterminalKind::MidRule => {
-                    plain(rule.name.clone())
+                _ if is_named && rule.kind == NonterminalKind::MidRule => Piece::word(&rule.name),
+                Style::Grouped if is_group && !is_root && !is_sugar => inside.bracketed("", "()"),
+                Style::Full if is_sugar => inside.bracketed("", "[]"),
+                Style::Full => inside.bracketed(&rule.name, "()"),
+                Style::Named if !is_sugar && (is_root || is_decision || !passes_on) => {
+                    inside.bracketed(&rule.name, "()")
                 }
-                Style::Grouped if parts.len() > 1 && !is_root && !is_sugar => {
-                    bracketed(format!("({inside})"))
-                }
-                Style::Full if is_sugar => bracketed(format!("[{inside}]")),
-                Style::Named | Style::Full
-                    if !is_sugar
-                        && (style == Style::Full || is_root || is_decision || !passes_on) =>
-                {
-                    bracketed(format!("{}({inside})", rule.name))
-                }
-                _ if parts.len() == 1 => parts.remove(0),
-                _ => plain(inside),
+                _ => inside,
             });
         }
-        let mut texts: Vec<_> =
-            stack.into_iter().map(|it| it.text).filter(|it| !it.is_empty()).collect();
-        texts.extend(wants_mark.then(|| MARK.to_owned()));
-        texts.join(" ")
+        stack.retain(|piece| !piece.line.is_empty());
+        if stack.first().is_some_and(|first| first.is_marked) {
+            stack[0].is_marked = false;
+            stack.insert(0, Piece::word(MARK));
+        }
+        stack.extend(wants_mark.then(|| Piece::word(MARK)));
+        let Piece { line, drawing, .. } = Piece::joined(stack);
+        let drawing = drawing.filter(|_| matches!(style, Style::Named | Style::Full));
+        Shown { line, drawing: drawing.as_ref().map(Drawing::text) }
+    }
+}
+
+/// A reading in words.
+pub struct Shown {
+    /// With brackets, on one line.
+    pub line: String,
+    /// On several lines, if its rules are named and it is small enough.
+    pub drawing: Option<String>,
+}
+
+impl Shown {
+    pub fn without_mark(&self) -> String {
+        let line = self.line.replacen(&format!("{MARK} "), "", 1);
+        line.strip_suffix(&format!(" {MARK}")).unwrap_or(&line).to_owned()
+    }
+}
+
+/// Some subtrees side by side.
+struct Piece {
+    line: String,
+    drawing: Option<Drawing>,
+    is_bracketed: bool,
+    /// Whether the mark goes before it. So the mark stays outside the rules that start there.
+    is_marked: bool,
+}
+
+impl Piece {
+    fn word(text: &str) -> Self {
+        // Other characters may take two columns, or none.
+        let drawing = (text.is_ascii() || text == MARK).then(|| Drawing::word(text));
+        Self { line: text.to_owned(), drawing, is_bracketed: false, is_marked: false }
+    }
+
+    fn joined(parts: Vec<Self>) -> Self {
+        let join = |whole: Self, part: Self| {
+            if part.is_marked { whole.then(Self::word(MARK)) } else { whole }.then(part)
+        };
+        parts.into_iter().reduce(join).unwrap_or_else(|| Self::word(""))
+    }
+
+    fn then(self, next: Self) -> Self {
+        let drawing = self.drawing.zip(next.drawing).and_then(|(left, right)| left.then(&right));
+        Self { line: self.line + " " + &next.line, drawing, is_bracketed: false, ..self }
+    }
+
+    fn bracketed(self, label: &str, brackets: &str) -> Self {
+        let (open, close) = brackets.split_at(1);
+        let inside =
+            if self.line.is_empty() { Some(Drawing::word("%empty")) } else { self.drawing };
+        let drawing = inside.filter(|_| label.is_ascii()).and_then(|it| it.bracketed(label));
+        let line = format!("{label}{open}{}{close}", self.line);
+        Self { line, drawing, is_bracketed: true, is_marked: self.is_marked }
     }
 }

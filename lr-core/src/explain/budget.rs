@@ -9,6 +9,9 @@ pub const MAX_EXAMPLE_TOKENS: usize = 2_000;
 /// Steps for a first look at one conflict. Nearly every ambiguity is found within them.
 pub const QUICK_STEPS: usize = 20_000;
 
+/// Steps for making whole inputs of what a search has found, even with its last step.
+pub const READING_STEPS: usize = 60_000;
+
 /// Steps for the proof that more lookahead settles one conflict.
 pub const LOOKAHEAD_STEPS: usize = 30_000;
 

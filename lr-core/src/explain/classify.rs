@@ -5,13 +5,14 @@
 
 use std::collections::BTreeSet;
 
-use super::budget::{Budget, DEEP_STEPS, LOOKAHEAD_STEPS, QUICK_STEPS};
+use super::budget::{Budget, DEEP_STEPS, LOOKAHEAD_STEPS, QUICK_STEPS, READING_STEPS};
 use super::facts::Facts;
 use super::group::{Group, Topic};
 use super::reading::Reading;
 use super::search::{Branch, Find, Search};
 use super::simulate::{Horizon, horizon};
 use super::{Example, Kind};
+use crate::grammar::Symbol;
 
 /// How many of a cause's conflicts are searched.
 const MAX_PROBES: usize = 6;
@@ -26,7 +27,7 @@ pub struct Finding {
     /// A parse that takes each action, where one was found.
     pub readings: [Option<Reading>; 2],
     pub horizon: Option<Horizon>,
-    /// Inputs that reach the cause's other conflicts. No fix may break them either.
+    /// More inputs that take either action of the cause's conflicts. No fix may break them either.
     pub guards: Vec<Example>,
 }
 
@@ -67,14 +68,15 @@ impl<'f> Probe<'f> {
                 Some(Find::Ambiguity(sketch)) => (sketch, true),
                 None => return,
             };
-            // What has been found is worth finishing, even if the search took the last step.
-            let mut allowance = Budget::new(QUICK_STEPS.max(budget.left()));
+            let mut allowance = Budget::new(READING_STEPS.max(budget.left()));
             let before = allowance.left();
             if let Some(readings) = sketch.readings(facts, is_one_input, &mut allowance) {
-                self.finding.readings = readings.map(Some);
                 if is_one_input {
                     self.finding.kind = Kind::Ambiguous;
+                } else {
+                    self.finding.guards.extend(readings.iter().map(Reading::example));
                 }
+                self.finding.readings = readings.map(Some);
             }
             budget.spend(before - allowance.left());
         }
@@ -118,20 +120,30 @@ pub fn investigate(
     if let Topic::Method(_) = group.topic {
         return artefact(facts, &pairs, budget);
     }
-    // Where operators meet, one conflict is like the next.
-    let wants_guards = group.topic == Topic::Other;
     let mut probes: Vec<Probe> = Vec::new();
     for (conflict, branches) in pairs {
         let is_settled = probes.iter().any(|probe| probe.finding.kind == Kind::Ambiguous);
-        if is_settled && !wants_guards {
+        // Where operators meet, one conflict is like the next.
+        if is_settled && group.topic != Topic::Other {
             break;
         }
         let mut probe = Probe::new(facts, conflict, branches);
-        budget.lend(QUICK_STEPS, |budget| probe.run(facts, !is_settled, budget));
+        budget.lend(QUICK_STEPS, |budget| probe.run(facts, false, budget));
+        let steps = if is_settled { QUICK_STEPS / 8 } else { QUICK_STEPS };
+        budget.lend(steps, |budget| probe.run(facts, true, budget));
         probes.push(probe);
     }
-    probes.sort_by_key(|probe| (probe.finding.kind != Kind::Ambiguous, !probe.has_examples()));
-    let guards = probes[1..].iter().flat_map(|probe| probe.finding.examples()).collect();
+    probes.sort_by_cached_key(|Probe { finding, .. }| {
+        let length = |example: &Example| {
+            facts.length(&example.tokens.iter().copied().map(Symbol::Terminal).collect::<Vec<_>>())
+        };
+        let examples = finding.examples();
+        (
+            finding.kind != Kind::Ambiguous,
+            examples.is_empty(),
+            examples.iter().map(length).sum::<u32>(),
+        )
+    });
 
     // Lookahead is the verdict only if it is the verdict on every conflict that was searched.
     let mut shown = 0;
@@ -143,13 +155,20 @@ pub fn investigate(
             });
             finding.horizon.is_none()
         });
-        shown = unproven.unwrap_or(0);
+        let farthest = (0..probes.len()).rev().max_by_key(|&it| probes[it].finding.horizon);
+        shown = unproven.or(farthest.filter(|&it| probes[it].has_examples())).unwrap_or(0);
         let probe = &mut probes[shown];
         budget.lend(DEEP_STEPS, |budget| probe.run(facts, unproven.is_some(), budget));
         if !probe.has_examples() {
             shown = 0;
         } else if unproven.is_none() {
             probe.finding.kind = Kind::Lookahead;
+        }
+    }
+    let mut guards = Vec::new();
+    for guard in probes.iter().flat_map(|probe| &probe.finding.guards) {
+        if !guards.contains(guard) {
+            guards.push(guard.clone());
         }
     }
     Finding { guards, ..probes.swap_remove(shown).finish() }

@@ -4,18 +4,20 @@
 //! gone, that none is new, and that every example of every cause still parses. The first fix of a
 //! cause is also tried along with the first fixes of the causes before it, so all can be pasted.
 
+mod accept;
+
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::change::Change;
 use super::classify::Finding;
+use super::convention::Rank;
 use super::facts::Facts;
 use super::group::{self, Clash, Group, Topic};
 use super::ranking::{Planner, Strategy};
-use super::search::Branch;
-use super::simulate::{Follow, count_parses};
 use super::trial::{Trials, Variant};
 use super::{Example, Kind, Subject};
+use crate::endless;
 use crate::grammar::{Grammar, NonterminalKind, Symbol};
 use crate::ids::NonterminalId;
 use crate::spec::{Associativity, Dialect, Spec};
@@ -23,14 +25,6 @@ use crate::table::Conflict;
 
 /// How often `#[inline]` is tried further out, when it only moves a conflict to the rule's user.
 const INLINE_ROUNDS: usize = 3;
-
-const STRATEGIES: [Strategy; 5] = [
-    Strategy::Customary,
-    Strategy::Grouping(Associativity::Left),
-    Strategy::Grouping(Associativity::Right),
-    Strategy::Shift,
-    Strategy::Reduce,
-];
 
 /// What a fix does to a cause's examples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,8 +71,10 @@ pub struct Adviser<'a> {
     /// The findings of the first groups: those that get an error.
     findings: &'a [Finding],
     examples: Vec<Example>,
-    /// The first of them that does not parse if conflicts are left to their defaults.
-    lost_to_defaults: Option<Example>,
+    /// Whether they all parse if conflicts are left to their defaults.
+    defaults_parse: bool,
+    /// Whether those defaults never make the parser reduce without end.
+    defaults_halt: bool,
     /// Sets of causes that need a precedence for the same tokens, and so must be fixed as one.
     families: Vec<Vec<usize>>,
     adopted: Vec<Adopted>,
@@ -95,16 +91,15 @@ impl<'a> Adviser<'a> {
         findings: &'a [Finding],
     ) -> Self {
         let examples: Vec<_> = findings.iter().flat_map(Finding::examples).collect();
-        let is_lost =
-            |it: &&Example| count_parses(facts.grammar, facts.table, it, Follow::First) != Some(1);
         let mut adviser = Self {
             subject,
             facts,
             planner: Planner::new(subject.spec, facts),
-            trials,
             groups,
             findings,
-            lost_to_defaults: examples.iter().find(is_lost).cloned(),
+            defaults_parse: examples.iter().all(|it| accept::parses_by_default(facts, it)),
+            defaults_halt: !trials.is_cyclic && endless::find(facts.grammar, facts.table).is_none(),
+            trials,
             examples,
             families: Vec::new(),
             adopted: Vec::new(),
@@ -133,25 +128,21 @@ impl<'a> Adviser<'a> {
         if self.trials.is_cyclic {
             return advice;
         }
-        let Group { topic, conflicts } = &self.groups[cause];
+
         let kind = self.findings[cause].kind;
-        let is_settled =
-            |it: &&Adopted| conflicts.iter().all(|&index| self.trials.is_gone(&it.variant, index));
-        if let Some(earlier) = self.adopted.iter().find(is_settled) {
+        if let Some(earlier) = self.settled_by(cause) {
             let (changes, outcome) =
                 (earlier.changes.clone(), self.outcome(cause, &earlier.variant));
             advice.offers.push(Offer { changes, outcome, shared_with: Some(earlier.cause) });
         } else {
-            if let Topic::Method(method) = *topic {
+            if let Topic::Method(method) = self.groups[cause].topic {
                 self.try_offer(cause, &[cause], vec![Change::Method(method)], &mut advice);
             }
             if self.may_rank(cause) {
-                let family = self.families.iter().find(|family| family.contains(&cause));
-                let family: Vec<_> =
-                    family.into_iter().flatten().copied().filter(|&it| it >= cause).collect();
-                self.rank(cause, &family, &mut advice);
-                if advice.offers.is_empty() && family.len() > 1 {
-                    self.rank(cause, &[cause], &mut advice);
+                for scope in self.scopes(cause) {
+                    if advice.offers.is_empty() {
+                        self.rank(cause, &scope, &mut advice);
+                    }
                 }
             }
             if advice.offers.is_empty() && matches!(kind, Kind::Lookahead | Kind::Unknown) {
@@ -185,6 +176,36 @@ impl<'a> Adviser<'a> {
             && self.cells(&group.conflicts).all(|conflict| conflict.has_shift)
     }
 
+    /// The sets of causes that one precedence fix for `cause` might settle, largest first: every
+    /// operator that lacks one, then its family, then itself.
+    fn scopes(&self, cause: usize) -> Vec<Vec<usize>> {
+        let is_operator = |&it: &usize| self.groups[it].topic != Topic::Other && self.may_rank(it);
+        let has_operator = |family: &&Vec<usize>| family.iter().any(is_operator);
+        let own = self.families.iter().find(|family| family.contains(&cause));
+        let operators = self
+            .families
+            .iter()
+            .filter(has_operator)
+            .filter(|_| own.is_some_and(|it| has_operator(&it)));
+        let is_open = |it: &usize| *it >= cause && self.settled_by(*it).is_none();
+        let mut scopes: Vec<Vec<_>> = vec![
+            operators.flatten().copied().filter(is_open).collect(),
+            own.into_iter().flatten().copied().filter(is_open).collect(),
+            vec![cause],
+        ];
+        scopes.retain(|scope| !scope.is_empty());
+        scopes.dedup();
+        scopes
+    }
+
+    /// The first fix of an earlier cause that settles this one too.
+    fn settled_by(&self, cause: usize) -> Option<&Adopted> {
+        let conflicts = &self.groups[cause].conflicts;
+        self.adopted
+            .iter()
+            .find(|it| conflicts.iter().all(|&index| self.trials.is_gone(&it.variant, index)))
+    }
+
     fn markers(&self) -> Vec<String> {
         let changes = self.adopted.iter().flat_map(|adopted| &adopted.changes);
         changes
@@ -202,22 +223,36 @@ impl<'a> Adviser<'a> {
                 return;
             }
         }
-        // One table is enough for several operators. One operator gets a fix for each reading.
-        let wanted =
-            if scope.len() == 1 && self.findings[cause].kind == Kind::Ambiguous { 2 } else { 1 };
+        let shown = self.clashes(&[self.findings[cause].conflict])[0];
+        let rank = self.planner.rank_of(shown.production);
+        let meets_its_like =
+            rank.is_infix() && shown.rival.is_some_and(|it| self.planner.rank_of(it) == rank);
+        let turned =
+            [Associativity::Left, Associativity::Right].map(|to| Strategy::Grouping(rank, to));
+        let mut strategies = vec![Strategy::Customary];
+        strategies.extend(turned.into_iter().filter(|_| meets_its_like));
+        strategies.extend([Strategy::Shift, Strategy::Reduce]);
         let mut tried = Vec::new();
-        for strategy in STRATEGIES {
-            let plan =
-                self.planner.plan(&clashes, strategy, &markers).filter(|it| !tried.contains(it));
-            if let Some(changes) = plan.filter(|_| advice.offers.len() < wanted) {
+        for strategy in strategies {
+            // Operators get a fix for each reading. Elsewhere the other one loses too many inputs.
+            let has_choice =
+                shown.rival.is_some() && (scope.len() == 1 || turned.contains(&strategy));
+            let is_wanted = advice.offers.len() <= usize::from(has_choice);
+            let plan = is_wanted.then(|| self.planner.plan(&clashes, strategy, &markers)).flatten();
+            if let Some(changes) = plan.filter(|it| !tried.contains(it)) {
                 tried.push(changes.clone());
                 self.try_offer(cause, scope, changes, advice);
             }
         }
-        let shown = self.clashes(&[self.findings[cause].conflict]);
-        if advice.offers.len() == 2 && shown.iter().all(|&it| self.planner.is_comparison(it)) {
-            let plan =
-                self.planner.plan(&clashes, Strategy::Grouping(Associativity::Nonassoc), &markers);
+        if advice.offers.len() == 2
+            && meets_its_like
+            && matches!(rank, Rank::Equality | Rank::Comparison)
+        {
+            let plan = self.planner.plan(
+                &clashes,
+                Strategy::Grouping(rank, Associativity::Nonassoc),
+                &markers,
+            );
             let own = self.findings[cause].examples();
             if let Some(changes) = plan
                 && let Some(variant) = self.trials.build(&changes)
@@ -240,7 +275,7 @@ impl<'a> Adviser<'a> {
         markers: &[String],
     ) -> Option<Vec<Change>> {
         let Subject { spec, grammar, .. } = self.subject;
-        let operators = operator_rules(self.facts, clashes).into_iter();
+        let operators = group::operator_rules(self.facts, clashes).into_iter();
         let rules: BTreeSet<_> =
             operators.filter_map(|rule| inlinable(spec, grammar, rule)).collect();
         let mut changes: Vec<_> = rules.into_iter().map(Change::Inline).collect();
@@ -301,6 +336,8 @@ impl<'a> Adviser<'a> {
         let mut inputs = self.examples.iter().chain(findings.flat_map(|finding| &finding.guards));
         self.trials.unsettled(variant, &self.conflicts(scope)).is_empty()
             && inputs.all(|it| variant.parses(it))
+            && (!variant.table.conflicts.is_empty()
+                || endless::find(&variant.grammar, &variant.table).is_none())
     }
 
     /// Offers `changes` if they settle the causes in `scope`, and do what no earlier offer does.
@@ -349,62 +386,6 @@ impl<'a> Adviser<'a> {
             _ => Outcome::Parses,
         }
     }
-
-    /// Offers `%glr`, where the text that follows settles the matter. It leaves the table as it is.
-    fn follow_all(&self, cause: usize, advice: &mut Advice) {
-        let (Subject { spec, grammar, table, .. }, finding) = (self.subject, &self.findings[cause]);
-        let options = &spec.options;
-        let examples = finding.examples();
-        if matches!(finding.kind, Kind::Lookahead | Kind::Unknown)
-            && (options.glr.is_none() && options.stack.is_none() && options.repair.is_none())
-            && !examples.is_empty()
-            && examples.iter().all(|it| count_parses(grammar, table, it, Follow::All) == Some(1))
-        {
-            advice.offers.push(Offer {
-                changes: vec![Change::Glr],
-                outcome: Outcome::Parses,
-                shared_with: None,
-            });
-        }
-    }
-
-    /// Offers `%expect`, unless what it picks makes an example fail.
-    fn expect(&self, cause: usize, advice: &mut Advice) {
-        let (Subject { spec, grammar, table, .. }, finding) = (self.subject, &self.findings[cause]);
-        if spec.options.glr.is_some() {
-            return;
-        }
-        if let Some(lost) = &self.lost_to_defaults {
-            let is_lost = |it: &Example| count_parses(grammar, table, it, Follow::First) != Some(1);
-            advice.lost_to_expect =
-                finding.examples().into_iter().find(is_lost).or(Some(lost.clone()));
-            return;
-        }
-        let cells = || self.cells(&self.groups[cause].conflicts);
-        let is_wanted = |declared: Option<usize>, count| declared != Some(count);
-        let (shifts, reductions) = (table.shift_reduce_count(), table.reduce_reduce_count());
-        let mut changes = Vec::new();
-        if cells().any(|it| it.has_shift)
-            && is_wanted(spec.options.expect.map(|it| it.value), shifts)
-        {
-            changes.push(Change::Expect(shifts));
-        }
-        if cells().any(|it| it.reductions.len() > 1)
-            && is_wanted(spec.options.expect_rr.map(|it| it.value), reductions)
-        {
-            changes.push(Change::ExpectRr(reductions));
-        }
-        let shown = &table.conflicts[finding.conflict];
-        let default =
-            if shown.has_shift { Branch::Shift } else { Branch::Reduce(shown.reductions[0]) };
-        let picked = finding.branches.iter().position(|&branch| branch == default);
-        let outcome = picked
-            .filter(|_| finding.kind == Kind::Ambiguous)
-            .map_or(Outcome::Parses, Outcome::Picks);
-        if !changes.is_empty() {
-            advice.offers.push(Offer { changes, outcome, shared_with: None });
-        }
-    }
 }
 
 fn distinct_clashes<'c>(
@@ -414,21 +395,6 @@ fn distinct_clashes<'c>(
     let clashes: BTreeSet<_> =
         conflicts.flat_map(|conflict| group::clashes(facts, conflict)).collect();
     clashes.into_iter().collect()
-}
-
-/// The rules that stand in an operator's place in `clashes` and hold nothing but tokens.
-pub fn operator_rules(facts: &Facts, clashes: &[Clash]) -> BTreeSet<NonterminalId> {
-    let is_tokens = |rhs: &[Symbol]| !rhs.is_empty() && group::tokens(rhs).count() == rhs.len();
-    let operators =
-        clashes.iter().filter_map(|clash| Some([clash.production, clash.rival?])).flatten();
-    let symbols = operators.flat_map(|production| match facts.rhs(production) {
-        rhs @ [_, _] => rhs,
-        rhs => &rhs[1..2],
-    });
-    let rules = symbols
-        .filter_map(|&it| if let Symbol::Nonterminal(rule) = it { Some(rule) } else { None });
-    let productions = |rule: NonterminalId| facts.grammar.nonterminals[rule].productions.iter();
-    rules.filter(|&rule| productions(rule).all(|&it| is_tokens(facts.rhs(it)))).collect()
 }
 
 /// The index in the [`Spec`] of `rule`, if it could take `#[inline]`.

@@ -4,7 +4,7 @@
 //! conflicts have one cause if they end the same alternative in one state or before one token, or
 //! set the same two alternatives against each other.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::facts::Facts;
 use crate::grammar::{Grammar, NonterminalKind, Origin, Symbol};
@@ -66,6 +66,22 @@ pub fn ends_open(symbols: &[Symbol]) -> bool {
     matches!(symbols.last(), Some(Symbol::Nonterminal(_)))
 }
 
+/// The rules that stand in an operator's place in `clashes` and hold nothing but tokens.
+pub fn operator_rules(facts: &Facts, clashes: &[Clash]) -> BTreeSet<NonterminalId> {
+    let is_tokens = |&production: &ProductionId| {
+        let rhs = facts.rhs(production);
+        !rhs.is_empty() && tokens(rhs).count() == rhs.len()
+    };
+    let operators = clashes.iter().filter_map(|it| Some([it.production, it.rival?])).flatten();
+    let rules = operators.flat_map(|production| match *facts.rhs(production) {
+        [Symbol::Nonterminal(first), Symbol::Nonterminal(second), ..] => vec![first, second],
+        _ => Vec::new(),
+    });
+    rules
+        .filter(|&rule| facts.grammar.nonterminals[rule].productions.iter().all(is_tokens))
+        .collect()
+}
+
 /// What a group of conflicts is put down to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Topic {
@@ -101,12 +117,9 @@ pub fn blame(facts: &Facts, conflict: &Conflict) -> Option<(Topic, ProductionId)
     }
     let precedence = grammar.productions[production].precedence;
     if precedence.is_none() && (!is_unranked(&token) || ends_open(facts.rhs(rival))) {
-        // `a ? b : c` is one operator, known by its first token.
-        let rhs = facts.rhs(production);
-        let infix = tokens(rhs)
-            .next()
-            .filter(|it| !matches!(rhs[0], Symbol::Terminal(_)) && is_unranked(it));
-        return match infix.or(tokens(rhs).next_back()) {
+        // `a ? b : c` is one operator, known by its first token, and so is `if a then b else c`.
+        let own = || tokens(facts.rhs(production));
+        return match own().next().filter(is_unranked).or(own().next_back()) {
             Some(operator) => Some((Topic::Operator(operator), production)),
             None => tokenless(production),
         };
@@ -164,7 +177,7 @@ pub fn by_cause(facts: &Facts, conflicts: &[usize]) -> Vec<Group> {
             let is_mixed = blames[member].is_some()
                 && !(ended.contains(&token) && matches!(ended[0], Symbol::Nonterminal(_)));
             (
-                facts.is_untypable(token),
+                conflict.terminal == grammar.error(),
                 is_mixed,
                 facts.distance[conflict.state],
                 conflict.reductions[0],

@@ -5,13 +5,12 @@
 use super::Kind;
 use super::classify::Finding;
 use super::facts::Facts;
-use super::fix::operator_rules;
-use super::group::{clashes, is_helper};
+use super::group::{clashes, is_helper, operator_rules};
 use super::reading::Move;
 use super::search::Branch;
 use super::spell::{self, Speller};
 use crate::grammar::{NonterminalKind, Origin, Symbol};
-use crate::ids::{NonterminalId, ProductionId};
+use crate::ids::{NonterminalId, ProductionId, TerminalId};
 use crate::spec::{Item, ItemKind, Spelling};
 
 pub enum Pattern {
@@ -23,7 +22,13 @@ pub enum Pattern {
     NestedList(String),
     /// Two rules match the same text.
     SameText(NonterminalId, NonterminalId),
-    /// Two forms of one rule do.
+    /// Two rules may both be empty.
+    BothEmpty(NonterminalId, NonterminalId),
+    /// Two written-out forms of one alternative are the same.
+    SameForm,
+    /// Nothing ends a rule, and the token may be more of it.
+    OpenEnd(NonterminalId, TerminalId),
+    /// Two forms of one rule match the same text.
     Overlap(NonterminalId),
     /// A list that recurs on the right, with a separator that may also follow it.
     TrailingSeparator(NonterminalId),
@@ -50,7 +55,8 @@ pub fn recognise(
     if endings.iter().any(is_action) {
         return Some(Pattern::EarlyAction);
     }
-    let clashes = clashes(facts, &facts.table.conflicts[finding.conflict]);
+    let conflict = &facts.table.conflicts[finding.conflict];
+    let clashes = clashes(facts, conflict);
     if let Some(&operator) =
         operator_rules(facts, &clashes).first().filter(|&&it| !is_helper(grammar, it))
     {
@@ -68,17 +74,27 @@ pub fn recognise(
     {
         return Some(lists);
     }
+    let origin = |production: ProductionId| grammar.productions[production].origin;
     let is_own = |rule| !is_helper(grammar, rule);
     if !is_shift && facts.rhs(ended) == facts.rhs(other) && is_own(rule) && is_own(rival) {
-        return Some(if rule == rival {
-            Pattern::Overlap(rule)
-        } else {
-            Pattern::SameText(rule, rival)
+        return Some(match rule == rival {
+            true if origin(ended) == origin(other) => Pattern::SameForm,
+            true => Pattern::Overlap(rule),
+            false if facts.rhs(ended).is_empty() => Pattern::BothEmpty(rule, rival),
+            false => Pattern::SameText(rule, rival),
         });
     }
     let recurs_right = facts.rhs(other).last() == Some(&Symbol::Nonterminal(rule));
     if is_shift && rule == rival && recurs_right && finding.kind == Kind::Lookahead {
         return Some(Pattern::TrailingSeparator(rule));
+    }
+    let token = conflict.terminal;
+    let goes_on = facts.state(conflict.state).kernel.iter().any(|item| {
+        (facts.lhs(item.production) == rule || origin(item.production) == origin(ended))
+            && facts.can_start(&facts.rhs(item.production)[item.dot as usize..], token)
+    });
+    if is_shift && goes_on && is_own(rule) && clashes.iter().all(|it| it.rival.is_none()) {
+        return Some(Pattern::OpenEnd(rule, token));
     }
     let empty = endings.iter().find(|&&it| facts.rhs(it).is_empty() && is_own(facts.lhs(it)))?;
     match finding.kind {
@@ -113,7 +129,10 @@ fn lists_in(speller: Speller, facts: &Facts, origin: Origin) -> Option<Pattern> 
     }
     let is_nested = |item: &&Item| match &item.kind {
         ItemKind::Repetition { item, separator: None, .. } => {
-            let ends_in_list = |&production: &ProductionId| matches!(facts.rhs(production), &[Symbol::Nonterminal(only)] if is_list(facts, only));
+            let ends_in_list = |&production: &ProductionId| match *facts.rhs(production) {
+                [Symbol::Nonterminal(only)] => is_list(facts, only),
+                _ => false,
+            };
             rule_of(item).is_some_and(|it| {
                 facts.grammar.nonterminals[it].productions.iter().any(ends_in_list)
             })
@@ -124,6 +143,11 @@ fn lists_in(speller: Speller, facts: &Facts, origin: Origin) -> Option<Pattern> 
 }
 
 impl Pattern {
+    /// Whether it is worth naming beside a precedence fix, which builds but is seldom what is wanted.
+    pub fn outranks_precedence(&self) -> bool {
+        matches!(self, Self::OperatorRule(_) | Self::TwoLists(..) | Self::NestedList(_))
+    }
+
     /// What the pattern is, and the usual way out.
     pub fn advice(&self, speller: Speller) -> String {
         let name = |rule: &NonterminalId| &speller.grammar.nonterminals[*rule].name;
@@ -140,10 +164,25 @@ impl Pattern {
                  repeat at one level only, or end each inner list with a token"
             ),
             Self::SameText(first, second) => format!(
-                "`{}` and `{}` are two rules for the same text\n\
+                "`{}` and `{}` are two rules that match the same text here\n\
                  use one rule in both places, and tell the cases apart in the action of the rule that uses it",
                 name(first),
                 name(second)
+            ),
+            Self::BothEmpty(first, second) => format!(
+                "`{}` and `{}` may both be empty, and then nothing tells which one is meant\n\
+                 make at least one of them never empty",
+                name(first),
+                name(second)
+            ),
+            Self::SameForm => "this alternative matches the same symbols in two ways, with different parts left out or chosen\n\
+                 drop the part that another already covers, or nest them, as in `(X X?)?` for `X? X?`"
+                .to_owned(),
+            Self::OpenEnd(rule, token) => format!(
+                "nothing marks where `{0}` ends, so `{1}` may be more of it, or come after it\n\
+                 end `{0}` with a token of its own, or put it in brackets",
+                name(rule),
+                speller.grammar.terminals[*token].name
             ),
             Self::Overlap(rule) => format!(
                 "`{}` can match the same text in two ways\n\
@@ -151,8 +190,8 @@ impl Pattern {
                 name(rule)
             ),
             Self::TrailingSeparator(rule) => format!(
-                "`{0}` recurs on the right, so it must end before a separator that may or may not be its own\n\
-                 put `{0}` first in its recursive alternative, and the parser can read past the separator",
+                "`{0}` is a list that ends with itself, so it must stop or go on before it sees what follows the separator\n\
+                 start that alternative with `{0}` instead, as in `list = list \",\" element`",
                 name(rule)
             ),
             Self::OperatorRule(rule) => format!(

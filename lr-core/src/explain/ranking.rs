@@ -19,8 +19,8 @@ use crate::spec::{Associativity, ItemKind, Spec, Spelling};
 pub enum Strategy {
     /// The order and direction that most languages have.
     Customary,
-    /// The same order, with every infix operator grouping this way.
-    Grouping(Associativity),
+    /// The same order, with the operators of this rank grouping this way.
+    Grouping(Rank, Associativity),
     /// Always read on.
     Shift,
     /// Always end the alternative.
@@ -125,7 +125,7 @@ impl<'p> Planner<'p> {
     }
 
     /// The customary rank of an operator's production.
-    fn rank_of(&self, production: ProductionId) -> Rank {
+    pub fn rank_of(&self, production: ProductionId) -> Rank {
         let rhs = self.facts.rhs(production);
         match *rhs {
             [] | [_] => Rank::Open,
@@ -133,16 +133,19 @@ impl<'p> Planner<'p> {
             [Symbol::Terminal(token), ..] if self.text(token) == "(" => Rank::Prefix,
             [Symbol::Terminal(_), ..] => Rank::Open,
             _ if !ends_open(rhs) => Rank::Postfix,
-            [_, Symbol::Terminal(token), ..] => {
-                Rank::of_infix(&self.text(token), self.has_bit_operators)
+            [Symbol::Nonterminal(left), Symbol::Terminal(token), ..] => {
+                match Rank::of_infix(&self.text(token), self.has_bit_operators) {
+                    // In `place = value` not every expression may stand on the left.
+                    Rank::Unknown
+                        if !self.facts.is_left_corner(self.facts.lhs(production), left) =>
+                    {
+                        Rank::Assignment
+                    }
+                    rank => rank,
+                }
             }
             _ => Rank::Application,
         }
-    }
-
-    /// Whether `clash` is between two comparisons, which are often not to be chained.
-    pub fn is_comparison(&self, clash: Clash) -> bool {
-        matches!(self.rank_of(clash.production), Rank::Equality | Rank::Comparison)
     }
 
     /// The rank that each of the user's own lines seems to have.
@@ -157,7 +160,9 @@ impl<'p> Planner<'p> {
                 [_, .., Symbol::Nonterminal(_)] => production.precedence,
                 _ => None,
             };
-            let is_operator = production.rhs.contains(&Symbol::Nonterminal(production.lhs));
+            let is_operator = [production.rhs.first(), production.rhs.last()].iter().any(|end| {
+                matches!(*end, Some(&Symbol::Nonterminal(operand)) if precedence.is_some() && self.facts.is_left_corner(production.lhs, operand))
+            });
             if let Some(precedence) = precedence.filter(|_| is_operator && rank != Rank::Unknown) {
                 // An infix operator says most about its line: `-` is there for `a - b`, not `-a`.
                 let known: &mut Option<Rank> = &mut ranks[precedence.level as usize];
@@ -177,7 +182,9 @@ impl<'p> Planner<'p> {
             }
             (Rank::Prefix, _) => "PREFIX".into(),
             (Rank::Application, [_, _]) => "APPLY".into(),
-            _ if clash.rival.is_none() && word.chars().all(|it| it.is_ascii_uppercase()) => {
+            _ if clash.rival.is_none()
+                && word.chars().all(|it| it.is_ascii_uppercase() || it == '_') =>
+            {
                 format!("NO_{word}")
             }
             (Rank::Open, _) => "LOOSE".into(),
@@ -232,8 +239,8 @@ impl<'p> Planner<'p> {
     ) -> Option<Vec<Change>> {
         let (levels, old_ranks) = (&self.spec.precedence, self.ranks_of_levels());
         let direction = |rank: Rank| match strategy {
-            Strategy::Grouping(direction) if rank.is_infix() => direction,
-            Strategy::Customary | Strategy::Grouping(_) => rank.associativity(),
+            Strategy::Grouping(own, direction) if rank == own => direction,
+            Strategy::Customary | Strategy::Grouping(..) => rank.associativity(),
             Strategy::Shift => Associativity::Right,
             Strategy::Reduce => Associativity::Left,
         };

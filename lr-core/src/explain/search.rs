@@ -6,18 +6,21 @@
 //! that differ only in their state are searched once. And each derivation keeps the symbols that it
 //! still owes, which bounds the example's length from below and makes the search an A*.
 //!
-//! It does not know which reductions precedence removed: what it finds is a [`Sketch`], which
+//! It heeds precedence only up to the conflict's token: what it finds is a [`Sketch`], which
 //! [`reading`](super::reading) checks against the table.
+
+mod replay;
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::rc::Rc;
 
 use super::budget::Budget;
 use super::facts::Facts;
-use super::reading::{Outline, Sketch, Step};
+use super::opening::tail_lengths;
+use super::reading::Sketch;
 use crate::automaton::Item;
 use crate::grammar::Symbol;
-use crate::ids::{NonterminalId, ProductionId, StateId, TerminalId};
+use crate::ids::{IdVec, NonterminalId, ProductionId, StateId, TerminalId};
 
 /// What one symbol of the example costs. A move costs one, so of two examples of one length the
 /// one with the smaller trees wins.
@@ -104,6 +107,7 @@ struct Edge {
 pub struct Search<'f> {
     facts: &'f Facts<'f>,
     token: TerminalId,
+    tail_lengths: IdVec<NonterminalId, usize>,
     nodes: Vec<Rc<Node>>,
     /// The nodes to visit, by estimated cost, and the lowest cost that may have any.
     queue: Vec<VecDeque<usize>>,
@@ -126,6 +130,7 @@ impl<'f> Search<'f> {
         let mut search = Self {
             facts,
             token,
+            tail_lengths: tail_lengths(facts, token),
             nodes: Vec::new(),
             queue: Vec::new(),
             cheapest: 0,
@@ -255,7 +260,10 @@ impl<'f> Search<'f> {
         for &(item, edge) in self.wrappers(node.edge, *rule).iter() {
             self.steps += 1;
             let after = self.facts.rhs(item.production).get(item.dot as usize + 1);
-            if !owed.is_empty() || self.may_agree(node.stage, after, rival) {
+            let is_next = owed.is_empty() && node.stage == Stage::Before;
+            if (!owed.is_empty() || self.may_agree(node.stage, after, rival))
+                && (!is_next || self.is_allowed(edge, *rule, item, after))
+            {
                 let mut next = self.successor(index, node, Move::Wrap(side, item));
                 next.edge = edge;
                 next.sides[side] = self.wrapped(owed, item, item.dot + 1);
@@ -263,6 +271,26 @@ impl<'f> Search<'f> {
                 self.offer(next);
             }
         }
+    }
+
+    /// Whether precedence lets `item` end, or take the conflict's token, just after `rule`.
+    fn is_allowed(
+        &self,
+        edge: usize,
+        rule: NonterminalId,
+        item: Item,
+        after: Option<&Symbol>,
+    ) -> bool {
+        let (facts, token) = (self.facts, self.token);
+        let targets = self.edges[edge].states.iter().filter_map(|&it| facts.table.goto(it, rule));
+        targets.map(|target| facts.state(target)).any(|state| match after {
+            None => state
+                .reductions
+                .iter()
+                .any(|it| it.production == item.production && it.lookaheads.contains(token)),
+            Some(Symbol::Terminal(_)) => state.accepts || state.shift(token).is_some(),
+            Some(Symbol::Nonterminal(_)) => true,
+        })
     }
 
     /// The side of `item`, which owes `owed` and then its own symbols from `rest` on.
@@ -347,6 +375,12 @@ impl<'f> Search<'f> {
                     Symbol::Nonterminal(rule) => mix(fingerprint, 2 * rule.0 + 1),
                 };
             }
+            if let (Stage::Before, Some(&head @ Symbol::Nonterminal(rule))) =
+                (node.stage, side.owed.last())
+                && !self.facts.is_nullable(head)
+            {
+                solid += self.tail_lengths[rule];
+            }
             owed = owed.max(solid);
         }
         let overhang = (node.sides[0].overhang + node.sides[1].overhang) as usize;
@@ -400,49 +434,6 @@ impl<'f> Search<'f> {
             holders.into_iter().map(|(item, states)| (item, self.edge_of(states))).collect();
         self.edges[edge].wrappers.insert(rule, Rc::clone(&wrappers));
         wrappers
-    }
-
-    /// Plays the moves that led to a node again, keeping the trees this time.
-    fn sketch(&mut self, index: usize) -> Sketch {
-        let facts = self.facts;
-        let mut moves = Vec::new();
-        let mut node = &self.nodes[index];
-        let mut outlines = loop {
-            match node.last_move {
-                Move::Start(items) => break items.map(|item| Outline::new(facts, item)),
-                other => moves.push(other),
-            }
-            node = &self.nodes[node.parent];
-        };
-        // Tokens are matched without a move, so a move is about the first rule not yet passed.
-        let mut passed = [0; 2];
-        let mut next_rule = |side: usize, outline: &Outline, skips: usize| {
-            let is_rule = |step: &Step| matches!(step, Step::Leaf(Symbol::Nonterminal(_)));
-            let ahead = outline.steps[passed[side]..].iter().position(is_rule);
-            let found = passed[side] + ahead.expect("the search saw a rule here");
-            passed[side] = found + skips;
-            found
-        };
-        for &played in moves.iter().rev() {
-            match played {
-                Move::Wrap(side, item) => outlines[side].wrap(facts, item),
-                Move::Expand(side, production) => {
-                    let at = next_rule(side, &outlines[side], 0);
-                    let leaves = facts.rhs(production).iter().copied().map(Step::Leaf);
-                    outlines[side].steps.splice(at..=at, leaves.chain([Step::Reduce(production)]));
-                }
-                Move::Match => {
-                    next_rule(0, &outlines[0], 1);
-                    next_rule(1, &outlines[1], 1);
-                }
-                Move::Start(_) | Move::Resume => {}
-            }
-        }
-        let Node { mut edge, sides, .. } = (*self.nodes[index]).clone();
-        for _ in 0..sides[0].overhang + sides[1].overhang {
-            edge = self.edge_before(edge);
-        }
-        Sketch { states: self.edges[edge].states.clone(), outlines }
     }
 }
 

@@ -10,12 +10,16 @@ use super::Example;
 use super::budget::{Budget, PARSE_STEPS};
 use super::facts::Facts;
 use super::search::Branch;
+use crate::bits::TerminalSet;
 use crate::grammar::Grammar;
 use crate::ids::{Id, ProductionId, StateId, TerminalId};
 use crate::table::{Action, ActionTable};
 
 /// How many states of a stack the proof keeps, so that a list cannot grow one for ever.
 const KNOWN_DEPTH: usize = 8;
+
+/// Where a reduction can uncover at most this many states, the proof keeps them apart.
+const MAX_CONTEXTS: usize = 4;
 
 /// The steps that one stack counts as.
 const STACK_STEPS: usize = 12;
@@ -106,7 +110,7 @@ pub fn count_parses(
 }
 
 /// How far a parser would have to look to settle a conflict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Horizon {
     /// This many tokens are enough.
     Tokens(usize),
@@ -176,7 +180,7 @@ pub fn horizon(
 struct Proof<'f> {
     facts: &'f Facts<'f>,
     /// Where a reduction can lead that pops this state and this many more, none of them known.
-    gotos: BTreeMap<(StateId, usize, ProductionId), Vec<StateId>>,
+    gotos: BTreeMap<(StateId, usize, ProductionId), Vec<Stack>>,
 }
 
 impl Proof<'_> {
@@ -188,10 +192,14 @@ impl Proof<'_> {
         let targets = self.gotos.entry((stack[0], unknown, production)).or_insert_with(|| {
             let uncovered = (0..=unknown).fold(vec![stack[0]], |at, _| facts.predecessors(&at));
             let rule = facts.lhs(production);
-            let targets = uncovered.into_iter().filter_map(|state| facts.table.goto(state, rule));
-            targets.collect::<BTreeSet<_>>().into_iter().collect()
+            let is_narrow = uncovered.len() <= MAX_CONTEXTS;
+            let stacks = uncovered.into_iter().filter_map(|state| {
+                let target = facts.table.goto(state, rule)?;
+                Some(if is_narrow { vec![state, target] } else { vec![target] })
+            });
+            stacks.collect::<BTreeSet<_>>().into_iter().collect()
         });
-        into.extend(targets.iter().map(|&target| vec![target]));
+        into.extend_from_slice(targets);
     }
 
     fn advance(
@@ -212,7 +220,7 @@ impl Proof<'_> {
     }
 
     /// The tokens on which some stack has an action.
-    fn wanted(&self, stacks: &[Stack]) -> crate::bits::TerminalSet {
+    fn wanted(&self, stacks: &[Stack]) -> TerminalSet {
         let mut tokens = self.facts.grammar.no_terminals();
         for stack in stacks {
             let state = self.facts.state(stack[stack.len() - 1]);

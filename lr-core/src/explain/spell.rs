@@ -1,7 +1,7 @@
 //! Writes parts of a grammar as the user wrote them, in the grammar's own dialect.
 
 use crate::grammar::{Grammar, NonterminalKind, Origin};
-use crate::ids::{ProductionId, TerminalId};
+use crate::ids::{Loc, ProductionId, TerminalId};
 use crate::lower::spell;
 use crate::spec::{Associativity, Dialect, Input, Item, ItemKind, Spec, Spelling, TextPattern};
 
@@ -100,9 +100,27 @@ impl Speller<'_> {
         let alternative = self.alternative(origin);
         match rule.kind {
             NonterminalKind::MidRule => format!("the mid-rule action in `{alternative}`"),
-            NonterminalKind::Repetition => format!("a repetition in `{alternative}`"),
+            NonterminalKind::Repetition => {
+                let items = &self.spec.rules[origin.rule].alternatives[origin.alternative].items;
+                let written = items.iter().find_map(|it| item_at(it, rule.loc));
+                written.map_or_else(
+                    || format!("a repetition in `{alternative}`"),
+                    |it| format!("`{}` in `{alternative}`", item(it)),
+                )
+            }
             _ => format!("`{alternative}`"),
         }
+    }
+}
+
+/// The repetition that was written at `loc`, in `outer`.
+fn item_at(outer: &Item, loc: Loc) -> Option<&Item> {
+    match &outer.kind {
+        ItemKind::Repetition { .. } if outer.loc == loc => Some(outer),
+        ItemKind::Option(inner) | ItemKind::Repetition { item: inner, .. } => item_at(inner, loc),
+        ItemKind::Instance(_, arguments) => arguments.iter().find_map(|it| item_at(it, loc)),
+        ItemKind::Group(choices) => choices.iter().flatten().find_map(|it| item_at(it, loc)),
+        ItemKind::Symbol(_) | ItemKind::MidRule(..) => None,
     }
 }
 

@@ -1,20 +1,22 @@
 //! Puts a cause into words, for a reader who has never heard of an item or a state.
 
-use super::brackets::{Excerpt, MARK, Style};
-use super::change::Change;
+mod fixes;
+
+use super::brackets::{Excerpt, MARK, Shown, Style};
 use super::classify::Finding;
 use super::facts::Facts;
-use super::fix::{Advice, Offer, Outcome};
+use super::fix::Advice;
 use super::group::{Group, Topic, blame, clashes};
-use super::pattern::{self, Pattern};
+use super::pattern;
 use super::reading::{Move, Reading};
 use super::search::Branch;
 use super::simulate::Horizon;
-use super::spell::{Speller, counted, elide};
-use super::{Cause, Edit, Example, Fix, FixKind, Kind, Place, Subject};
+use super::spell::{Speller, elide};
+use super::{Cause, Example, FixKind, Kind, Subject};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{NonterminalKind, Symbol};
 use crate::ids::{Loc, ProductionId};
+use crate::spec::Method;
 use crate::table::Conflict;
 
 /// The most characters of an example that a headline quotes.
@@ -33,6 +35,8 @@ pub struct Wording<'w> {
     pub advice: &'w Advice,
     /// The shift/reduce and reduce/reduce conflicts that the other causes' fixes leave.
     pub counts_left: Option<(usize, usize)>,
+    /// How many later causes its first fix settles too.
+    pub sharers: usize,
 }
 
 impl Wording<'_> {
@@ -67,7 +71,7 @@ impl Wording<'_> {
             usize::from(culprit == Some(productions[1]) && culprit != Some(productions[0]));
         let mut diagnostic = Diagnostic::error(self.loc(productions[placed]), self.headline());
         for side in 0..2 {
-            let text = self.reading(side, productions[side], shown[side].as_deref());
+            let text = self.reading(side, productions[side], shown[side].as_ref());
             let is_elsewhere = side != placed
                 && productions[side].0 as usize >= self.subject.grammar.entries.len();
             diagnostic = if is_elsewhere {
@@ -76,25 +80,22 @@ impl Wording<'_> {
                 diagnostic.note(text)
             };
         }
-        diagnostic = diagnostic.note(self.verdict());
+        diagnostic = diagnostic.note(self.verdict(productions));
 
         let offers = &self.advice.offers;
         let fixes: Vec<_> = offers.iter().map(|offer| self.fix(offer, &shown)).collect();
         let is_mended = fixes.iter().any(|fix| !matches!(fix.kind, FixKind::Glr | FixKind::Expect));
         let is_inlined = fixes.iter().any(|fix| fix.kind == FixKind::Inline);
         match pattern::recognise(self.speller(), self.facts, self.finding, productions[1]) {
-            // One precedence for all of a rule's operators builds, but is seldom what is wanted.
-            Some(pattern)
-                if !is_mended || !is_inlined && matches!(pattern, Pattern::OperatorRule(_)) =>
-            {
+            Some(pattern) if !is_mended || !is_inlined && pattern.outranks_precedence() => {
                 diagnostic = diagnostic.help(pattern.advice(self.speller()));
             }
-            None if !is_mended => diagnostic = diagnostic.help(self.general_advice()),
+            None if !is_mended && !self.advice.is_cut_short => {
+                diagnostic = diagnostic.help(self.general_advice())
+            }
             _ => {}
         }
-        for (offer, fix) in offers.iter().zip(&fixes) {
-            diagnostic = self.offer(diagnostic, offer, fix, earlier);
-        }
+        diagnostic = self.offers(diagnostic, &fixes, earlier);
         if let Some(lost) = self.advice.lost_to_expect.as_ref().filter(|_| !is_mended) {
             let text = format!(
                 "`%expect` is no way out: the parser would then reject {}",
@@ -143,6 +144,11 @@ impl Wording<'_> {
         None
     }
 
+    /// Whether the shifted token is the first symbol of `production`, and no later one.
+    fn starts_here(&self, production: ProductionId) -> bool {
+        !self.facts.state(self.conflict().state).kernel.iter().any(|it| it.production == production)
+    }
+
     fn excerpts(&self) -> [Option<Excerpt<'_>>; 2] {
         let grammar = self.subject.grammar;
         match &self.finding.readings {
@@ -154,7 +160,7 @@ impl Wording<'_> {
     }
 
     /// Each reading with brackets, in the plainest style that tells them apart.
-    fn shown(&self) -> [Option<String>; 2] {
+    fn shown(&self) -> [Option<Shown>; 2] {
         let excerpts = self.excerpts();
         let show = |style| excerpts.each_ref().map(|it| it.as_ref().map(|it| it.show(style)));
         let is_long = |branch: &Branch| match *branch {
@@ -165,10 +171,16 @@ impl Wording<'_> {
             && self.finding.branches[1] == Branch::Shift
             && self.finding.branches.iter().all(is_long);
         let styles = [Style::Grouped, Style::Named].into_iter().skip(usize::from(!may_group));
-        let unmarked =
-            |text: &Option<String>| Some(text.as_ref()?.replace(&format!("{MARK} "), ""));
+        let unmarked = |shown: &Option<Shown>| shown.as_ref().map(Shown::without_mark);
         let shown = styles.map(show).find(|[first, second]| unmarked(first) != unmarked(second));
-        shown.unwrap_or_else(|| show(Style::Full)).map(|text| text.map(shorten))
+        let mut shown = shown.unwrap_or_else(|| show(Style::Full));
+        // Two readings are compared best in one form.
+        let is_drawn = shown.iter().flatten().all(|it| it.drawing.is_some());
+        for Shown { line, drawing } in shown.iter_mut().flatten() {
+            *line = shorten(std::mem::take(line));
+            drawing.take_if(|_| !is_drawn);
+        }
+        shown
     }
 
     fn headline(&self) -> String {
@@ -176,7 +188,7 @@ impl Wording<'_> {
         let rule = excerpts[0].as_ref().and_then(Excerpt::rule).unwrap_or("input");
         match self.finding.kind {
             Kind::Ambiguous => {
-                match excerpts[0].as_ref().map(|it| it.show(Style::Flat)).unwrap_or_default() {
+                match excerpts[0].as_ref().map(|it| it.show(Style::Flat).line).unwrap_or_default() {
                     form if form.is_empty() => format!("an empty `{rule}` can be read in two ways"),
                     form if form.len() > MAX_HEADLINE_EXAMPLE => {
                         format!("some `{rule}` can be read in two ways")
@@ -214,14 +226,16 @@ impl Wording<'_> {
         }
     }
 
-    fn reading(&self, side: usize, production: ProductionId, shown: Option<&str>) -> String {
+    fn reading(&self, side: usize, production: ProductionId, shown: Option<&Shown>) -> String {
         let (what, token) = (self.speller().production(production), self.token());
         let kind = self.subject.grammar.nonterminals[self.facts.lhs(production)].kind;
         let place =
             if shown.is_some() { format!("at the {MARK}") } else { format!("before {token}") };
         let action = match (self.finding.branches[side], kind) {
             (Branch::Shift, NonterminalKind::Accept) => format!("{what} ends {place}"),
-            (Branch::Shift, _) => format!("{what} takes the {}", token.trim_start_matches("the ")),
+            (Branch::Shift, _) if self.starts_here(production) => format!("{what} starts {place}"),
+            (Branch::Shift, _) if shown.is_some() => format!("{what} goes on past the {MARK}"),
+            (Branch::Shift, _) => format!("{what} goes on with {token}"),
             (_, NonterminalKind::MidRule) => format!("{what} runs {place}"),
             (_, NonterminalKind::Repetition) => format!("an element of {what} ends {place}"),
             _ if self.facts.rhs(production).is_empty() => format!("{what} matches nothing {place}"),
@@ -229,221 +243,99 @@ impl Wording<'_> {
         };
         let mut text = format!("{} reading: {action}", ORDINALS[side]);
         match (shown, &self.finding.readings[side]) {
-            (Some(shown), Some(reading)) => {
-                text += &format!("\n  {shown}");
+            (Some(Shown { line, drawing }), Some(reading)) => {
+                text += &format!("\n{}", drawing.as_ref().unwrap_or(line)).replace('\n', "\n  ");
                 if self.finding.kind != Kind::Ambiguous {
-                    text += &format!("\n  as in {}", self.input(&reading.example()));
+                    text += &format!("\nas in {}", self.input(&reading.example()));
                 }
             }
             _ if self.finding.kind == Kind::Method => {
-                text += "\n  no input was found that needs this"
+                text += "\nno input was found in which that is right"
             }
             _ => {}
         }
         text
     }
 
-    /// Which kind of conflict this is.
-    fn verdict(&self) -> String {
-        let speller = self.speller();
-        let examples = self.finding.examples();
+    /// Which kind of conflict this is. `productions` are those of the two readings.
+    fn verdict(&self, productions: [ProductionId; 2]) -> String {
+        let (examples, token) = (self.finding.examples(), self.token());
+        let blind = format!("the parser must choose at the {MARK}, where it sees only {token}");
         match (self.finding.kind, self.finding.horizon) {
-            (Kind::Ambiguous, _) => {
-                let reason = match self.group.topic {
-                    Topic::Operator(token) => {
-                        format!(", because `{}` has no precedence", speller.grammar.terminals[token].name)
-                    }
-                    Topic::Level(_) => ", because `%precedence` does not say which way its operators group".to_owned(),
-                    Topic::Tokenless(_) => ", because the alternative has no token to take a precedence from".to_owned(),
-                    Topic::Method(_) | Topic::Other => String::new(),
-                };
-                format!("the grammar is ambiguous: {} has both readings{reason}", self.input(&examples[0]))
-            }
+            (Kind::Ambiguous, _) => format!(
+                "the grammar is ambiguous: {} has both readings{}",
+                self.input(&examples[0]),
+                self.reason(productions).map_or_else(String::new, |it| format!(", because {it}"))
+            ),
             (Kind::Lookahead, Some(Horizon::Tokens(count))) if count > 1 => format!(
-                "this is no ambiguity, but the choice needs more lookahead: {count} tokens after the {MARK}, where the parser sees one"
+                "no input has both readings, but it takes more lookahead to tell them apart: {count} tokens\n{blind}"
             ),
             (Kind::Lookahead, _) => format!(
-                "this is no ambiguity, but the choice needs more lookahead: what settles it may come far after the {MARK}, and the parser sees one token"
+                "no input has both readings, but it takes more lookahead to tell them apart, maybe many tokens\n{blind}"
             ),
-            (Kind::Method, _) => "the grammar is not at fault: one token of lookahead is enough, but this method mixes up the places where a rule is used".to_owned(),
+            (Kind::Method, _) => {
+                let fault = match self.subject.spec.options.method() {
+                    Method::Lr0 => "`lr0` ends a rule without looking at it",
+                    _ => "this method mixes up the places where a rule is used",
+                };
+                format!("the grammar is not at fault: the next token is enough to choose, but {fault}")
+            }
+            (Kind::Unknown, Some(Horizon::Tokens(1))) => format!(
+                "no input has both readings: after one of them {token} is always an error, but the parser finds that out only once it has chosen"
+            ),
             (Kind::Unknown, _) if examples.is_empty() => "the search ran out of steps before it found an input that gets here, so it is not known whether the grammar is ambiguous".to_owned(),
-            (Kind::Unknown, _) => "the search ran out of steps, so it is not known whether some input has both readings, or the parser only needs more lookahead".to_owned(),
+            (Kind::Unknown, _) => format!(
+                "the search ran out of steps, so it is not known whether some input has both readings, or it only takes more lookahead\n{blind}"
+            ),
         }
+    }
+
+    /// Why an input has both readings, if that can be said in a few words.
+    fn reason(&self, [ended, other]: [ProductionId; 2]) -> Option<String> {
+        let (grammar, facts) = (self.subject.grammar, self.facts);
+        Some(match self.group.topic {
+            Topic::Operator(_) if self.is_open_ended() => {
+                format!("nothing says how far {} reaches", self.speller().production(ended))
+            }
+            Topic::Operator(token) => {
+                format!("`{}` has no precedence", grammar.terminals[token].name)
+            }
+            Topic::Level(_) => {
+                "`%precedence` does not say which way its operators group".to_owned()
+            }
+            Topic::Tokenless(origin) => format!(
+                "`{}` has no token to take a precedence from",
+                self.speller().alternative(origin)
+            ),
+            Topic::Method(_) | Topic::Other => {
+                let rule = facts.lhs(ended);
+                let is_dangling = self.finding.branches[1] == Branch::Shift
+                    && facts.lhs(other) == rule
+                    && facts.rhs(other).starts_with(facts.rhs(ended))
+                    && matches!(*facts.rhs(ended), [_, .., last] if last == Symbol::Nonterminal(rule));
+                let name = is_dangling.then_some(&grammar.nonterminals[rule].name)?;
+                format!("{} may belong to the outer `{name}` or the inner one", self.token())
+            }
+        })
+    }
+
+    /// Whether the culprit is a form like `if a then b`, which no one thinks of as an operator.
+    fn is_open_ended(&self) -> bool {
+        blame(self.facts, self.conflict()).is_some_and(|(_, culprit)| {
+            matches!(self.facts.rhs(culprit), [Symbol::Terminal(_), _, _, ..])
+        })
     }
 
     fn general_advice(&self) -> String {
         match self.finding.kind {
-            Kind::Ambiguous => "change the rules so that only one reading is left, for example with a token that marks where the first ends".to_owned(),
-            _ => format!("let both readings use the same rules up to the {MARK}, and part only at the token that tells them apart"),
+            Kind::Ambiguous if self.group.topic != Topic::Other => {
+                "give the operators a precedence, or a rule for each level of binding".to_owned()
+            }
+            Kind::Method => "use a stronger method".to_owned(),
+            Kind::Ambiguous => "decide which reading you mean, and change the rules of the other so that they no longer match this input".to_owned(),
+            _ if self.finding.examples().is_empty() => "change the rules so that only one of the two can end there".to_owned(),
+            _ => format!("change the rules so that none has to end at the {MARK}: let both readings share their rules until the token that tells them apart"),
         }
-    }
-
-    fn fix(&self, offer: &Offer, shown: &[Option<String>; 2]) -> Fix {
-        let has = |wanted: fn(&Change) -> bool| offer.changes.iter().any(wanted);
-        let kind = match offer.changes[0] {
-            Change::Inline(_) => FixKind::Inline,
-            Change::Method(_) => FixKind::Method,
-            Change::Glr => FixKind::Glr,
-            Change::Expect(_) | Change::ExpectRr(_) => FixKind::Expect,
-            _ if has(|it| matches!(it, Change::Prec(..))) => FixKind::Prec,
-            _ => FixKind::Precedence,
-        };
-        let meaning = match (offer.outcome, kind) {
-            (Outcome::Picks(side), _) => {
-                let reading =
-                    shown[side].as_deref().unwrap_or_default().replace(&format!("{MARK} "), "");
-                format!(
-                    "the example gets the {} reading: {}",
-                    ORDINALS[side],
-                    reading.trim_end_matches([' ', '•'])
-                )
-            }
-            (Outcome::Rejects, _) => "the example becomes a syntax error".to_owned(),
-            (_, FixKind::Expect) => format!("the parser silently {}", self.default_choice()),
-            (_, FixKind::Glr) => "the parser follows both readings until one fails".to_owned(),
-            (_, FixKind::Inline) if self.finding.kind == Kind::Ambiguous => {
-                "each operator then groups by its own precedence".to_owned()
-            }
-            _ if self.finding.examples().len() == 2 => "both inputs then parse".to_owned(),
-            _ => "the example still parses".to_owned(),
-        };
-        let edits = offer.changes.iter().map(|change| change.edit(self.speller())).collect();
-        Fix { kind, edits, meaning }
-    }
-
-    fn default_choice(&self) -> String {
-        let conflict = self.conflict();
-        match conflict.has_shift {
-            true => format!("takes the {}", self.token().trim_start_matches("the ")),
-            false => format!("ends {}", self.speller().production(conflict.reductions[0])),
-        }
-    }
-
-    /// Adds the help for one fix: a line for each edit.
-    fn offer(
-        &self,
-        mut diagnostic: Diagnostic,
-        offer: &Offer,
-        fix: &Fix,
-        earlier: &[Cause],
-    ) -> Diagnostic {
-        let purpose = match (offer.outcome, fix.kind) {
-            (_, FixKind::Expect) => return diagnostic.help(self.expect(offer, fix)),
-            (Outcome::Picks(side), _) => format!("for the {} reading", ORDINALS[side]),
-            (Outcome::Rejects, _) => "to make such input a syntax error".to_owned(),
-            (_, FixKind::Glr) if self.finding.kind == Kind::Unknown => {
-                "to follow both readings at run time, where an input that has both is an error"
-                    .to_owned()
-            }
-            (_, FixKind::Glr) => "to follow both readings at run time until one fails".to_owned(),
-            (_, FixKind::Inline) if self.finding.kind == Kind::Ambiguous => {
-                "to let each operator group by its own precedence".to_owned()
-            }
-            (_, FixKind::Inline) => "to put the choice off until the parser can make it".to_owned(),
-            _ if self.finding.examples().len() == 2 => "to parse both inputs".to_owned(),
-            _ => "to settle this".to_owned(),
-        };
-        if let Some(cause) = offer.shared_with {
-            let text =
-                format!("the first fix of an error above settles this one too\n{}", fix.meaning);
-            return diagnostic.help_at(earlier[cause].diagnostic.loc, text);
-        }
-        for (index, edit) in fix.edits.iter().enumerate() {
-            let lead = if index == 0 { format!("{purpose}, ") } else { "and ".to_owned() };
-            let text = lead + &self.instruction(edit);
-            diagnostic = match edit.loc {
-                Some(loc) => diagnostic.help_at(loc, text),
-                None => diagnostic.help(text),
-            };
-        }
-        diagnostic
-    }
-
-    fn instruction(&self, edit: &Edit) -> String {
-        let (speller, text) = (self.speller(), &edit.text);
-        let line = |level: usize| {
-            let level = &speller.spec.precedence[level];
-            let mut symbols: Vec<_> =
-                level.symbols.iter().take(4).map(|it| it.value.clone()).collect();
-            if level.symbols.len() > 4 {
-                symbols[3] = crate::spec::Spelling::Identifier("...".to_owned());
-            }
-            format!("`{} {}`", level.associativity.directive(), speller.spellings(&symbols))
-        };
-        match (&edit.change, edit.place) {
-            (&Change::Lines(slot, ref lines), place) => {
-                let place = match place {
-                    Place::AfterDeclaration => format!(" after {}", line(slot - 1)),
-                    Place::BeforeDeclaration => format!(" before {}", line(slot)),
-                    _ => String::new(),
-                };
-                match lines.len() {
-                    1 => format!("add `{text}`{place}"),
-                    _ => format!(
-                        "add these lines{place}; a later one binds tighter\n  {}",
-                        text.replace('\n', "\n  ")
-                    ),
-                }
-            }
-            (&Change::Join(level, _), _) => format!("add `{text}` to the line {}", line(level)),
-            (&Change::Associate(level, _), _) => {
-                format!("write `{text}` for `%precedence` in {}", line(level))
-            }
-            (&Change::Prec(origin, _), Place::ReplaceName) => {
-                format!("name `{text}` in the `%prec` of `{}`", speller.alternative(origin))
-            }
-            (&Change::Prec(origin, _), _) => {
-                format!("add `{text}` after `{}`", speller.alternative(origin))
-            }
-            (&Change::Inline(rule), _) => {
-                format!("add `{text}` before the rule `{}`", speller.spec.rules[rule].name.value)
-            }
-            (_, Place::ReplaceDeclaration) => format!("change the declaration to `{text}`"),
-            _ => format!("add `{text}`"),
-        }
-    }
-
-    fn expect(&self, offer: &Offer, fix: &Fix) -> String {
-        let quoted = |edits: &[Edit]| {
-            edits.iter().map(|it| format!("`{}`", it.text)).collect::<Vec<_>>().join(" and ")
-        };
-        let picks = match offer.outcome {
-            Outcome::Picks(side) => format!("picks the {} reading", ORDINALS[side]),
-            _ => self.default_choice(),
-        };
-        let table = self.subject.table;
-        let is_accepted = |it: &&Conflict| {
-            offer.changes.iter().any(|change| match change {
-                Change::Expect(_) => it.has_shift,
-                _ => it.reductions.len() > 1,
-            })
-        };
-        let others = table
-            .conflicts
-            .iter()
-            .filter(is_accepted)
-            .count()
-            .saturating_sub(self.group.conflicts.len());
-        let mut text = format!("as a last resort, {} silently {picks}", quoted(&fix.edits));
-        if others > 0 {
-            text += &format!(", and hides {}", counted(others, "other conflict"));
-        }
-        if let Some((shifts, reductions)) =
-            self.counts_left.filter(|_| self.advice.offers.len() == 1)
-        {
-            let recount = |change: &Change| match change {
-                Change::Expect(_) => Change::Expect(shifts).edit(self.speller()),
-                _ => Change::ExpectRr(reductions).edit(self.speller()),
-            };
-            let later: Vec<_> = offer.changes.iter().map(recount).collect();
-            if later != fix.edits {
-                text += &format!(
-                    "\nwith the first fix of each other error in place, that is {}",
-                    quoted(&later)
-                );
-            }
-        }
-        text
     }
 }
 

@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod explanations;
 mod judges;
 mod notation;
 mod random;
@@ -9,6 +10,7 @@ mod sentences;
 
 use std::path::PathBuf;
 
+pub use explanations::{Paste, Tables, first_fixes, judge_causes};
 pub use judges::{all_strings, count_derivations, count_parses, language};
 pub use notation::{grammar, nonterminal, show, spec, terminal, tokens};
 pub use random::{Sample, Shape, random_grammars, random_text};

@@ -1,0 +1,6 @@
+//! Conflict errors on grammars as people write them. Fixes are pasted into the text, as by hand.
+
+mod corpus;
+mod mistakes;
+mod text;
+mod textbook;

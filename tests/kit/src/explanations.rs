@@ -1,0 +1,265 @@
+//! Judges what a conflict error claims: its kind, its examples and its fixes.
+//!
+//! It shares no search with the explainer. Trees are counted on the rules alone, and the table is
+//! run by a parser that copies its stack at each choice.
+
+use std::collections::BTreeSet;
+
+use lr_core::automaton;
+use lr_core::explain::{self, Cause, Edit, Example, Fix, FixKind, Kind};
+use lr_core::grammar::{Grammar, Origin};
+use lr_core::ids::{Id, StateId, TerminalId};
+use lr_core::spec::Spec;
+use lr_core::table::{self, Action, ActionTable, Conflict};
+use lr_core::{Method, interpret, lower};
+
+use crate::count_parses;
+
+/// Makes edits in a grammar.
+pub type Paste<'p> = &'p dyn Fn(&[Edit]) -> Spec;
+
+/// A grammar and its table, with no explanation.
+pub struct Tables {
+    /// The grammar.
+    pub grammar: Grammar,
+    /// Its table, by its own method.
+    pub table: ActionTable,
+}
+
+/// A token, an alternative that ends before it, and another that does or else `None` for a shift.
+type Dispute = (String, Option<Origin>, Option<Option<Origin>>);
+
+impl Tables {
+    /// # Panics
+    ///
+    /// If the grammar has an error other than a conflict.
+    pub fn new(spec: &Spec) -> Self {
+        let lower::Lowered { grammar, diagnostics, .. } = lower::lower(spec);
+        assert!(!diagnostics.iter().any(|it| it.is_error()), "{diagnostics:?}");
+        let automaton = automaton::build(&grammar, spec.options.method()).expect("few states");
+        Self { table: table::resolve(&grammar, &automaton), grammar }
+    }
+
+    /// The actions in the cell of `conflict` that some parse of `example` takes at its mark, by
+    /// their index, or `None` for a parse that does not pass that way.
+    pub fn parses(
+        &self,
+        example: &Example,
+        conflict: Option<&Conflict>,
+    ) -> BTreeSet<Option<usize>> {
+        let Self { grammar, table } = self;
+        // Only empty rules grow a stack without input, and each is needed a few times at most.
+        let deepest = 3 * (example.tokens.len() + 4);
+        let mut pending = vec![(0, vec![StateId::new(example.entry)], None)];
+        let (mut seen, mut accepted) = (BTreeSet::new(), BTreeSet::new());
+        while let Some(run) = pending.pop() {
+            if run.1.len() > deepest || !seen.insert(run.clone()) {
+                continue;
+            }
+            let (position, stack, taken) = run;
+            let token = example.tokens.get(position).copied().unwrap_or(grammar.end());
+            let state = stack[stack.len() - 1];
+            let is_here = conflict.is_some_and(|it| {
+                (it.state, it.terminal, example.mark) == (state, token, position)
+            });
+            for (index, action) in table.rows[state].actions(grammar, token).enumerate() {
+                for taken in [taken, taken.or(is_here.then_some(index))] {
+                    match action {
+                        Action::Shift(next) if position < example.tokens.len() => {
+                            pending.push((position + 1, [&stack[..], &[next]].concat(), taken));
+                        }
+                        Action::Reduce(id) => {
+                            let production = &grammar.productions[id];
+                            let kept = &stack[..stack.len() - production.rhs.len()];
+                            let next =
+                                table.goto(kept[kept.len() - 1], production.lhs).expect("a goto");
+                            pending.push((position, [kept, &[next]].concat(), taken));
+                        }
+                        Action::Accept if position == example.tokens.len() => {
+                            _ = accepted.insert(taken)
+                        }
+                        _ => {}
+                    }
+                }
+            }
+        }
+        accepted
+    }
+
+    fn disputes<'c>(&self, conflicts: impl Iterator<Item = &'c Conflict>) -> BTreeSet<Dispute> {
+        let mut disputes = BTreeSet::new();
+        for conflict in conflicts {
+            let token = &self.grammar.terminals[conflict.terminal].name;
+            let origins = conflict.reductions.iter().map(|&it| self.grammar.productions[it].origin);
+            for (index, first) in origins.clone().enumerate() {
+                disputes.extend(conflict.has_shift.then(|| (token.clone(), first, None)));
+                let pair = |second| (token.clone(), first.min(second), Some(first.max(second)));
+                disputes.extend(origins.clone().take(index).map(pair));
+            }
+        }
+        disputes
+    }
+
+    fn disputes_of(&self, cause: &Cause) -> BTreeSet<Dispute> {
+        self.disputes(cause.conflicts.iter().map(|&index| &self.table.conflicts[index]))
+    }
+
+    fn all_disputes(&self) -> BTreeSet<Dispute> {
+        self.disputes(self.table.conflicts.iter())
+    }
+
+    /// `example`, which is of `original`, in this grammar's ids.
+    fn translate(&self, original: &Self, example: &Example) -> Example {
+        let id = |&token: &TerminalId| {
+            let name = &original.grammar.terminals[token].name;
+            self.grammar
+                .terminals
+                .ids()
+                .find(|&it| self.grammar.terminals[it].name == *name)
+                .expect("the token")
+        };
+        Example { tokens: example.tokens.iter().map(id).collect(), ..*example }
+    }
+}
+
+/// Checks every claim of `causes`, which explain `spec`. `paste` makes edits in its source, and
+/// defaults to making them in `spec` itself.
+///
+/// # Errors
+///
+/// The first false claim.
+pub fn judge_causes(spec: &Spec, causes: &[Cause], paste: Option<Paste>) -> Result<(), String> {
+    let apply = |edits: &[Edit]| explain::apply(spec, edits);
+    let judge = Judge { spec, tables: Tables::new(spec), causes, paste: paste.unwrap_or(&apply) };
+    let mut judged = Vec::new();
+    for cause in causes {
+        let blame = |fault: &str| format!("{fault}: {cause:#?}");
+        judge.examples(cause).map_err(blame)?;
+        for fix in &cause.fixes {
+            judge
+                .fix(&[cause], fix, &fix.edits, !judged.contains(&&fix.edits))
+                .map_err(|fault| blame(&format!("{fault}, after {fix:?}")))?;
+            judged.push(&fix.edits);
+        }
+    }
+    let changes_table = |it: &&Cause| {
+        it.fixes.first().is_some_and(|fix| !matches!(fix.kind, FixKind::Glr | FixKind::Expect))
+    };
+    let mended: Vec<_> = causes.iter().filter(changes_table).collect();
+    let Some(first) = mended.first().filter(|_| mended.len() > 1) else { return Ok(()) };
+    let edits = first_fixes(mended.iter().copied());
+    judge
+        .fix(&mended, &first.fixes[0], &edits, true)
+        .map_err(|fault| format!("{fault}, after all of {edits:?}"))
+}
+
+/// The edits of each cause's first fix, an equal one only once.
+pub fn first_fixes<'c>(causes: impl IntoIterator<Item = &'c Cause>) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for edit in
+        causes.into_iter().filter_map(|cause| cause.fixes.first()).flat_map(|fix| &fix.edits)
+    {
+        if !edits.contains(edit) {
+            edits.push(edit.clone());
+        }
+    }
+    edits
+}
+
+struct Judge<'j> {
+    spec: &'j Spec,
+    tables: Tables,
+    causes: &'j [Cause],
+    paste: Paste<'j>,
+}
+
+fn ensure(holds: bool, fault: &'static str) -> Result<(), &'static str> {
+    holds.then_some(()).ok_or(fault)
+}
+
+impl Judge<'_> {
+    fn examples(&self, cause: &Cause) -> Result<(), &'static str> {
+        let Tables { grammar, table } = &self.tables;
+        let conflict = &table.conflicts[cause.conflict];
+        ensure(cause.conflicts.contains(&cause.conflict), "the conflict is another cause's")?;
+        let mut actions = BTreeSet::new();
+        for example in &cause.examples {
+            let trees = count_parses(grammar, example.entry, &example.tokens);
+            ensure(
+                trees > u64::from(cause.kind == Kind::Ambiguous),
+                "an example has too few trees",
+            )?;
+            let taken: Vec<_> =
+                self.tables.parses(example, Some(conflict)).into_iter().flatten().collect();
+            ensure(!taken.is_empty(), "an example does not reach its conflict")?;
+            actions.extend(taken);
+        }
+        match (cause.kind, &cause.examples[..]) {
+            (Kind::Ambiguous, [_]) => {
+                ensure(actions.len() > 1, "the two trees do not part at the conflict")
+            }
+            (Kind::Lookahead | Kind::Unknown, [first, second]) => {
+                let is_shared = first.mark == second.mark
+                    && first.tokens[..first.mark] == second.tokens[..first.mark];
+                ensure(is_shared && first != second, "the inputs do not share a prefix")?;
+                ensure(actions.len() > 1, "the inputs take the same action")
+            }
+            (Kind::Method, _) => {
+                let mut exact = self.spec.clone();
+                exact.options.method =
+                    Some(lr_core::spec::Located { value: Method::Ielr, loc: exact.name.loc });
+                let left = Tables::new(&exact).all_disputes();
+                ensure(
+                    left.is_disjoint(&self.tables.disputes_of(cause)),
+                    "IELR has the conflict too",
+                )
+            }
+            (Kind::Unknown, []) => Ok(()),
+            _ => Err("the number of examples is wrong"),
+        }
+    }
+
+    fn fix(
+        &self,
+        causes: &[&Cause],
+        fix: &Fix,
+        edits: &[Edit],
+        is_unseen: bool,
+    ) -> Result<(), &'static str> {
+        let spec = (self.paste)(edits);
+        let mended = Tables::new(&spec);
+        let Tables { grammar, table } = &mended;
+        let left = mended.all_disputes();
+        ensure(left.is_subset(&self.tables.all_disputes()), "a conflict is new")?;
+        for cause in causes {
+            let cells = || cause.conflicts.iter().map(|&index| &self.tables.table.conflicts[index]);
+            let is_declared = |count: Option<lr_core::spec::Located<usize>>, found| {
+                count.map(|it| it.value) == Some(found)
+            };
+            let is_gone = match fix.kind {
+                FixKind::Glr => spec.options.glr.is_some(),
+                FixKind::Expect => cells().all(|cell| {
+                    (!cell.has_shift
+                        || is_declared(spec.options.expect, table.shift_reduce_count()))
+                        && (cell.reductions.len() == 1
+                            || is_declared(spec.options.expect_rr, table.reduce_reduce_count()))
+                }),
+                _ => left.is_disjoint(&self.tables.disputes_of(cause)),
+            };
+            ensure(is_gone, "a conflict is left")?;
+        }
+        let means_to_reject = edits.iter().any(|edit| edit.text.contains("%nonassoc"));
+        for example in self.causes.iter().filter(|_| is_unseen).flat_map(|cause| &cause.examples) {
+            let is_own = causes[0].examples.contains(example);
+            let example = mended.translate(&self.tables, example);
+            let parses = match fix.kind {
+                FixKind::Expect => {
+                    interpret::parse(grammar, table, example.entry, &example.tokens).is_ok()
+                }
+                _ => !mended.parses(&example, None).is_empty(),
+            };
+            ensure(parses != (means_to_reject && is_own), "an example no longer parses")?;
+        }
+        Ok(())
+    }
+}
