@@ -1,4 +1,6 @@
 //! Parses a Lua 5.4 file and says what it holds: `cargo run --release --example lua -- FILE`.
+//!
+//! If it is not Lua, the exit status is 1, and every error is shown with its repair.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -13,9 +15,11 @@ use tree::Tree;
 fn main() -> ExitCode {
     common::check_file(|name, file| {
         let (source, mut tree) = (without_preamble(file), Tree::default());
-        match lua::chunk::parse(source, &mut tree) {
-            Ok(_) => Ok(format!("valid Lua: {}\n", tree.summary())),
-            Err(error) => Err(error.report(source).file(name).to_string()),
+        let errors = lua::chunk::recover(source, &mut tree).errors;
+        if errors.is_empty() {
+            return Ok(format!("valid Lua: {}\n", tree.summary()));
         }
+        let reports = errors.iter().map(|error| error.report(source).file(name).to_string());
+        Err(reports.collect::<Vec<_>>().join("\n"))
     })
 }

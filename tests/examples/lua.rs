@@ -62,6 +62,31 @@ fn prints_a_summary() {
     assert_eq!(summary, "valid Lua: statements 3, functions 1, expressions 9\n");
 }
 
+#[test]
+fn shows_every_error_with_its_repair() {
+    let file = b"#!/bin/lua\nprint((1 + 2)\nlocal s = '\xE9' ] .. 'b'\nwhile s do\n\tf(s)\n";
+    let errors = check("lua", file).failure();
+    let shortened = errors.lines().map(|line| match line.split_once(", expected ") {
+        Some((cause, rest)) => format!("{cause}; {}\n", rest.split_once("; repair: ").unwrap().1),
+        None => format!("{line}\n"),
+    });
+    assert_eq!(
+        shortened.collect::<String>(),
+        "\
+-:3:1: error: unexpected `local`; insert `)`
+ 3 | local s = '<E9>' ] .. 'b'
+   | ^^^^^
+-:3:15: error: unexpected `]`; delete `]`
+ 3 | local s = '<E9>' ] .. 'b'
+   |                  ^
+-:6:1: error: unexpected end of input; insert `end`
+ 5 |     f(s)
+ 6 |
+   | ^
+"
+    );
+}
+
 fn show(tree: &Tree, id: ExprId) -> String {
     match &tree[id] {
         Expr::Name(text) => text.escape_ascii().to_string(),
