@@ -36,9 +36,9 @@ mod probe;
 mod push;
 mod recovery;
 mod refusals;
-mod report;
 #[cfg(feature = "alloc")]
 mod repair;
+mod report;
 #[cfg(feature = "alloc")]
 mod shortcuts;
 mod source;

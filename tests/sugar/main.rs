@@ -1,0 +1,13 @@
+//! Options, repetitions, groups, templates, inline rules and mid-rule actions, through `grammar!`.
+//!
+//! Each grammar here also shows that its sugar brings no conflict, since one would not compile.
+
+#![deny(warnings)]
+
+mod conflicts;
+mod forms;
+mod inline;
+mod mid_rule;
+mod optional_parts;
+mod spans;
+mod templates;
