@@ -11,6 +11,7 @@ use quote::quote;
 
 use crate::binding::Bindings;
 use crate::cursor::Cursor;
+use crate::fragment;
 use crate::parsed::{self, ItemUse, Place, UserCode};
 use crate::reader::{Read, Reader};
 use crate::token::{self, Kind, Token};
@@ -121,7 +122,10 @@ impl Rewriter<'_> {
                         group.set_span(span);
                         parent.is_changed = true;
                     }
-                    parent.done.push(group.into());
+                    let visible =
+                        fragment::parenthesised(&parent.done, &group, parent.pending.last());
+                    parent.is_changed |= visible.is_some();
+                    parent.done.push(visible.unwrap_or(group).into());
                     level = parent;
                 }
             }

@@ -13,6 +13,7 @@ mod code;
 mod cursor;
 mod declaration;
 mod directive;
+mod fragment;
 mod header;
 mod lookahead;
 mod reader;
