@@ -166,8 +166,8 @@ impl<'g> Emitter<'g> {
             self.mend_impl(),
         ];
         code! {
-            pub(super) use #runtime as __runtime;
-            pub(super) use self::__runtime::__private as __lr;
+            pub(super) use #runtime::__private as __lr;
+            pub(super) use self::__lr::runtime as __runtime;
 
             __runtime::__expect_format!(1);
 

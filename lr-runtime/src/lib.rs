@@ -63,6 +63,8 @@ pub mod __private {
     pub use core::primitive::{bool, str, u8, u16, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
 
+    // A `%runtime` name that comes through a glob import could not be re-exported itself.
+    pub use crate as runtime;
     pub use crate::cells::Cells;
     pub use crate::cursor::{Cursor, Goto, Signals, Stop};
     pub use crate::generated::{

@@ -1,6 +1,6 @@
 //! Emits each of the user's actions as a function of its own, with the user's spans.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use lr_core::ids::{ActionId, CodeHandle, Id};
 use lr_core::semantics::ActionFn;
@@ -38,8 +38,13 @@ const QUIET_MACROS: &[&str] = &[
     "writeln",
 ];
 
-/// The function that holds `action`.
-pub fn name(action: ActionId) -> Ident {
+/// The path of the function that holds `action`.
+pub fn name(action: ActionId) -> TokenStream {
+    let name = short_name(action);
+    code!(__Syntax::#name)
+}
+
+fn short_name(action: ActionId) -> Ident {
     numbered("action", action.index())
 }
 
@@ -56,8 +61,17 @@ impl Emitter<'_> {
                 }
             }
         }
-        let actions = self.grammar.semantics.actions.entries();
-        actions.map(|(id, action)| self.action_fn(id, action, &sharing)).collect()
+        // A rule's actions share one item, so that any of them may fulfil its `#[expect]`.
+        let mut by_rule: BTreeMap<Option<usize>, TokenStream> = BTreeMap::new();
+        for (id, action) in self.grammar.semantics.actions.entries() {
+            let rule = Some(action.rule).filter(|&rule| !self.parsed.rules[rule].lints.is_empty());
+            by_rule.entry(rule).or_default().extend(self.action_fn(id, action, &sharing));
+        }
+        let items = by_rule.into_iter().map(|(rule, functions)| {
+            let lints = rule.into_iter().flat_map(|rule| &self.parsed.rules[rule].lints);
+            code!(#(#lints)* impl __Syntax { #functions })
+        });
+        items.collect()
     }
 
     fn action_fn(
@@ -67,14 +81,15 @@ impl Emitter<'_> {
         sharing: &BTreeSet<CodeHandle>,
     ) -> TokenStream {
         let (code, here) = (&self.parsed.code[action.code], Span::call_site());
-        let lenient =
-            sharing.contains(&action.code).then(|| code!(#[allow(unused_variables, unused_mut)]));
         let (mut parameters, mut prologue) = (Vec::new(), Vec::new());
         for (index, (item, &ty)) in code.items.iter().zip(&action.parameters).enumerate() {
             if ty.is_some() {
                 let (value, ty) = (parsed::value_variable(index, here), self.types.rust(ty));
                 let ty = if action.is_mid_rule { code!(&#ty) } else { ty };
-                let ItemUse { binding, by_position, .. } = item;
+                let ItemUse { binding, by_position, uses_span } = item;
+                // `$span(a)` is a use of `a` that rustc does not see.
+                let lenient = (*uses_span || sharing.contains(&action.code))
+                    .then(|| code!(#[allow(unused_variables, unused_mut)]));
                 parameters.push(match binding.as_ref().map(|pattern| self.scope.moved(pattern)) {
                     Some(pattern) if !by_position => code!(#lenient #pattern: #ty,),
                     Some(pattern) => {
@@ -97,12 +112,10 @@ impl Emitter<'_> {
             let signals = parsed::signals_variable(here);
             parameters.push(code!(#signals: &mut __lr::Signals,));
         }
-        let (lints, result) =
-            (&self.parsed.rules[action.rule].lints, self.types.rust(action.result));
+        let result = self.types.rust(action.result);
         let body = returning(&self.action_body(action, code), &result);
-        let function =
-            self.user_fn(&name(id), code!(#(#parameters)*), &result, code!(#(#prologue)* #body));
-        code!(#(#lints)* #function)
+        let body = code!(#(#prologue)* #body);
+        self.user_fn(&short_name(id), code!(#(#parameters)*), &result, body)
     }
 
     /// The action's code. In a template, a parameter that is spelt like a type stands for its type.

@@ -31,6 +31,9 @@ impl Emitter<'_> {
             pub mod #name {
                 #[allow(unused_imports, clippy::wildcard_imports)]
                 use super::super::*;
+                // A constant of the user's with one of these names would make a pattern of it.
+                #[allow(unused_imports)]
+                use ::core::mem::{drop as chunk, drop as input, drop as on_error, drop as out, drop as token};
                 use super::__grammar::{__Context, __Syntax, __Value, __lr, __runtime};
 
                 #functions

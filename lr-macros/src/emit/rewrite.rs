@@ -11,12 +11,23 @@ pub struct Head<'t> {
     pub ident: &'t Ident,
     /// The tokens after it.
     pub rest: &'t [TokenTree],
+    /// How many modules of the user's code it is inside.
+    modules: usize,
 }
 
 impl Head<'_> {
     /// Whether `::` follows.
     pub fn has_more(&self) -> bool {
         starts_with_colons(self.rest)
+    }
+
+    /// How many modules up its path goes.
+    fn levels_up(&self) -> usize {
+        let is_super = |step: &&[TokenTree]| {
+            starts_with_colons(step)
+                && matches!(step, [_, _, TokenTree::Ident(it)] if it == "super")
+        };
+        usize::from(self.ident == "super") + self.rest.chunks(3).take_while(is_super).count()
     }
 }
 
@@ -34,11 +45,12 @@ pub fn replace_heads(
     tokens: &TokenStream,
     replace: &dyn Fn(Head) -> Option<TokenStream>,
 ) -> TokenStream {
-    changed_heads(tokens.clone(), replace).unwrap_or_else(|| tokens.clone())
+    changed_heads(tokens.clone(), 0, replace).unwrap_or_else(|| tokens.clone())
 }
 
 fn changed_heads(
     tokens: TokenStream,
+    modules: usize,
     replace: &dyn Fn(Head) -> Option<TokenStream>,
 ) -> Option<TokenStream> {
     let tokens: Vec<TokenTree> = tokens.into_iter().collect();
@@ -46,10 +58,13 @@ fn changed_heads(
     for (index, token) in tokens.iter().enumerate() {
         let change = match token {
             TokenTree::Group(group) => {
-                changed_heads(group.stream(), replace).map(|inner| regroup(group, inner).into())
+                let is_module =
+                    matches!(&tokens[..index], [.., TokenTree::Ident(word), _] if word == "mod");
+                changed_heads(group.stream(), modules + usize::from(is_module), replace)
+                    .map(|inner| regroup(group, inner).into())
             }
             TokenTree::Ident(ident) if starts_path(&tokens[..index]) => {
-                replace(Head { ident, rest: &tokens[index + 1..] })
+                replace(Head { ident, rest: &tokens[index + 1..], modules })
             }
             _ => None,
         };
@@ -119,7 +134,7 @@ impl Scope {
     /// `tokens`, as they must be written in an inner module.
     pub fn moved(&self, tokens: &TokenStream) -> TokenStream {
         replace_heads(tokens, &|head| {
-            if !head.has_more() {
+            if !head.has_more() || head.levels_up() < head.modules {
                 return None;
             }
             let at = head.ident.span();
@@ -136,7 +151,7 @@ impl Scope {
 
 /// Moved `tokens`, as they must be written beside the generated `Parser`.
 pub fn beside_parser(tokens: &TokenStream) -> TokenStream {
-    replace_heads(tokens, &|Head { ident, rest }| {
+    replace_heads(tokens, &|Head { ident, rest, .. }| {
         let is_binding = rest.first().is_some_and(|next| is_punct(next, '='));
         (ident == "Parser" && !is_binding)
             .then(|| quote_spanned!(ident.span()=> super::super::#ident))

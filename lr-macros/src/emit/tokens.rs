@@ -69,14 +69,17 @@ impl Emitter<'_> {
         }
         let handle = self.pattern(terminal)?;
         let pattern = self.user_code(handle);
-        // The guard has passed, and matters again only to pick the side of a `|` that binds.
+        // The guard has passed, and matters again only to pick the side of a `|` that binds. It may
+        // fail by now, if it reads a `%param` that an action has changed.
         let mut has_choice = false;
         rewrite::for_each_token(&pattern, |_, token| has_choice |= is_punct(token, '|'));
-        let guard = self.guard(handle).filter(|_| has_choice).map(|guard| code!(if #guard));
+        let guard = self.guard(handle).filter(|_| has_choice);
+        let guarded = guard.map(|guard| code!(#pattern if #guard => { #body }));
         let body = code! {
             #[allow(unreachable_patterns, unused_variables)]
             match __token {
-                #pattern #guard => { #body }
+                #guarded
+                #pattern => { #body }
                 _ => __lr::impossible::<__Syntax>(),
             }
         };
@@ -91,7 +94,8 @@ impl Emitter<'_> {
             // its arm starts, so the guard returns first.
             Some(match self.guard(handle) {
                 Some(guard) => {
-                    code!(#pattern if (if #guard { true } else { false }) && return #kind => #kind,)
+                    let passes = code!(match () { () if #guard => true, () => false });
+                    code!(#pattern if (#passes) && return #kind => #kind,)
                 }
                 None if may_bind(&pattern) => code!(#pattern if return #kind => #kind,),
                 None => code!(#pattern => #kind,),

@@ -1,0 +1,65 @@
+//! `%max_depth` and `%stack N`.
+
+use lr_macros::grammar;
+use lr_runtime::ErrorKind::LimitExceeded;
+
+use crate::failure;
+
+macro_rules! nesting {
+    ($name:ident $($declarations:tt)*) => {
+        grammar! {
+            mod $name;
+            $($declarations)*
+            pub depth: usize = "x" { 0 } | "(" d:depth ")" { d + 1 };
+            pub length: usize = { 0 } | n:length "x" { n + 1 };
+        }
+    };
+}
+
+nesting!(unstated);
+nesting!(limited %max_depth 100;);
+nesting!(fixed %stack 100;);
+
+/// A text whose deepest point, `( ( x )`, is `symbols` on the stack.
+fn needing(symbols: usize) -> String {
+    format!("{}x{}", "(".repeat(symbols - 2), ")".repeat(symbols - 2))
+}
+
+#[test]
+fn the_limit_is_exact_and_the_same_for_both_stacks() {
+    assert_eq!(limited::depth::parse(&needing(100)).unwrap(), 98);
+    assert_eq!(fixed::depth::parse(&needing(100)).unwrap(), 98);
+    let at_the_first_bracket_that_closes = (LimitExceeded, 100..101, String::new());
+    assert_eq!(failure(limited::depth::parse(&needing(101))), at_the_first_bracket_that_closes);
+    assert_eq!(failure(fixed::depth::parse(&needing(101))), at_the_first_bracket_that_closes);
+    assert_eq!(fixed::STACK_DEPTH, 100);
+}
+
+#[test]
+fn the_default_limit_is_ten_thousand() {
+    assert_eq!(unstated::depth::parse(&needing(10_000)).unwrap(), 9_998);
+    let error = unstated::depth::parse(&"(".repeat(1_000_000)).unwrap_err();
+    assert_eq!((error.kind(), error.span()), (LimitExceeded, 10_000..10_001));
+}
+
+#[test]
+fn the_message_names_the_limit_and_its_declaration() {
+    let message = limited::depth::parse(&needing(101)).unwrap_err().to_string();
+    assert!(message.contains("100 (`%max_depth`)"), "{message}");
+    let message = fixed::depth::parse(&needing(101)).unwrap_err().to_string();
+    assert!(message.contains("100 (`%stack`)"), "{message}");
+}
+
+#[test]
+fn left_recursion_takes_no_depth() {
+    let text = "x".repeat(20_000);
+    assert_eq!(limited::length::parse(&text).unwrap(), 20_000);
+    assert_eq!(fixed::length::parse(&text).unwrap(), 20_000);
+}
+
+#[test]
+fn an_empty_symbol_takes_a_slot() {
+    grammar! { mod tiny; %stack 1; pub s = "x" | "y" e; e = %empty; }
+    assert_eq!(tiny::s::parse("x"), Ok(()));
+    assert_eq!(failure(tiny::s::parse("y")), (LimitExceeded, 1..1, String::new()));
+}
