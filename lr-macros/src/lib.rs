@@ -11,6 +11,8 @@ macro_rules! code {
     };
 }
 
+#[cfg(test)]
+mod determinism;
 mod emit;
 mod errors;
 mod warnings;

@@ -1,0 +1,88 @@
+//! The expansion is clean under the strictest lints, without `std`. One package for each edition
+//! compiles this file, and `cargo clippy` checks the rest.
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, clippy::all, clippy::pedantic)]
+#![deny(future_incompatible, nonstandard_style, rust_2018_idioms, rust_2024_compatibility, unused)]
+#![deny(missing_debug_implementations, trivial_casts, unreachable_pub, unused_qualifications)]
+#![deny(unused_lifetimes, unused_results, variant_size_differences)]
+
+extern crate alloc;
+
+use alloc::vec::Vec;
+use core::num::ParseIntError;
+use core::ops::Range;
+
+use lr_macros::grammar;
+
+grammar! {
+    /// Lists of sums.
+    pub mod text;
+
+    %error ParseIntError;
+    %param scale: i64;
+    %skip r"\s+";
+    %token NUM "number": i64 = r"[0-9]+" => $text.parse()?;
+    %token NAME = r"[a-z]+";
+    %left "+";
+
+    /// Sums, with commas between them.
+    pub list: Vec<i64> = commas<sum>;
+    pub named: (&'input str, Range<usize>) = name:NAME ("=" sum)? { (name, $span) };
+
+    commas<X>: Vec<X> = X ** ",";
+    sum: i64
+        = a:sum "+" b:sum { a + b }
+        | NUM { $1 * scale }
+        | "(" m:<i64>{ scale } s:sum ")" { m + s }
+        | "[" (NUM | sum "!") "]"
+        | "(" e:error ")" { $errok(); i64::from(e.span().is_empty()) }
+        ;
+}
+
+/// A token from outside.
+#[derive(Debug)]
+pub enum Token<'a, T> {
+    /// A value.
+    Item(T),
+    /// A label.
+    Label(&'a [u8]),
+    /// The end of a record.
+    Stop,
+}
+
+grammar! {
+    pub mod own<T> where T: Ord;
+
+    %input Token<'input, T>;
+    %lex_error u8;
+    %stack 8;
+    %param labels: &mut usize;
+    %token ITEM: T = Token::Item(item) => item;
+    %token LABEL = Token::Label(bytes) if !bytes.is_empty() => *labels += bytes.len();
+    %token STOP = Token::Stop;
+
+    pub largest: T = items STOP;
+    items: T = ITEM | a:items LABEL? b:ITEM { a.max(b) };
+}
+
+/// Whether `bytes` is a greeting.
+#[must_use]
+pub fn is_greeting(bytes: &[u8]) -> bool {
+    grammar! {
+        mod local;
+        %input [u8];
+        pub greeting = "hello" b"\xff"?;
+    }
+    local::greeting::parse(bytes).is_ok()
+}
+
+#[test]
+fn the_parsers_run() {
+    assert_eq!(text::list::parse("1 + (2), [3]", 10), Ok(alloc::vec![40, 3]));
+    let tokens = [Token::Item(1), Token::Label(b"ab"), Token::Item(2), Token::Stop];
+    let mut labels = 0;
+    assert_eq!((own::largest::parse(tokens, &mut labels), labels), (Ok(2), 2));
+    assert!(is_greeting(b"hello\xff") && !is_greeting(b"\xff"));
+}
