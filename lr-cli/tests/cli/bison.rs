@@ -192,7 +192,7 @@ fn compare_both_ways(path: &Path) {
 
 #[test]
 #[ignore = "needs LR_CORPUS and bison"]
-fn every_cell_of_the_real_grammars() {
+fn every_cell_of_the_corpus() {
     let grammars = expectations(&corpus("grammars"));
     assert_eq!(grammars.len(), 14);
     grammars.iter().for_each(|(path, _)| compare_both_ways(path));

@@ -78,7 +78,7 @@ fn cargo(arguments: &[&str]) -> String {
 
 #[test]
 #[ignore = "needs LR_CORPUS and bison's examples, and builds a crate"]
-fn imports_compile_and_parse() {
+fn imports_of_the_corpus_compile_and_parse() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
     let (macros, runtime) = (root.join("lr-macros"), root.join("lr-runtime"));
     scratch(
