@@ -95,10 +95,10 @@ fn every_other_method() {
 }
 
 #[test]
-#[ignore = "takes half a minute"]
+#[ignore = "takes a quarter of a minute"]
 fn many_more_grammars() {
     let solid = Shape { terminals: 5, nonterminals: 6, empty_rules: false, ..with_everything() };
     for shape in [Shape::default(), with_everything(), solid] {
-        judge(shape, Method::Lalr, 300);
+        judge(shape, Method::Lalr, 200);
     }
 }

@@ -1,9 +1,9 @@
 //! Judges what a conflict error claims: its kind, its examples and its fixes.
 //!
 //! It shares no search with the explainer. Trees are counted on the rules alone, and the table is
-//! run by a parser that copies its stack at each choice.
+//! run by a parser that keeps all its stacks in one graph.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use lr_core::automaton;
 use lr_core::explain::{self, Cause, Edit, Example, Fix, FixKind, Kind};
@@ -29,6 +29,39 @@ pub struct Tables {
 /// A token, an alternative that ends before it, and another that does or else `None` for a shift.
 type Dispute = (String, Option<Origin>, Option<Option<Origin>>);
 
+/// Indices of the actions in one cell.
+pub type Taken = BTreeSet<usize>;
+
+/// A position in the input, and a state.
+type Node = (usize, StateId);
+
+/// Every stack at once: for each node those below it, and what was taken on the way between them.
+#[derive(Default)]
+struct Stacks(BTreeMap<Node, BTreeMap<Node, Taken>>);
+
+impl Stacks {
+    /// Tells whether that was news.
+    fn link(&mut self, top: Node, below: Node, taken: Taken) -> bool {
+        let links = self.0.entry(top).or_default();
+        let is_new = links.get(&below).is_none_or(|known| !taken.is_subset(known));
+        links.entry(below).or_default().extend(taken);
+        is_new
+    }
+
+    /// The nodes that lie `count` below `top`, each with `own` and all that was taken above it.
+    fn pop(&self, top: Node, count: usize, own: Taken) -> BTreeMap<Node, Taken> {
+        (0..count).fold(BTreeMap::from([(top, own)]), |level, _| {
+            let mut next = BTreeMap::<Node, Taken>::new();
+            for (node, above) in &level {
+                for (&below, taken) in &self.0[node] {
+                    next.entry(below).or_default().extend(above.union(taken));
+                }
+            }
+            next
+        })
+    }
+}
+
 impl Tables {
     /// # Panics
     ///
@@ -41,44 +74,38 @@ impl Tables {
     }
 
     /// The actions in the cell of `conflict` that some parse of `example` takes at its mark, by
-    /// their index, or `None` for a parse that does not pass that way.
-    pub fn parses(
-        &self,
-        example: &Example,
-        conflict: Option<&Conflict>,
-    ) -> BTreeSet<Option<usize>> {
+    /// their index. `None` if it has no parse at all.
+    pub fn parses(&self, example: &Example, conflict: Option<&Conflict>) -> Option<Taken> {
         let Self { grammar, table } = self;
-        // Only empty rules grow a stack without input, and each is needed a few times at most.
-        let deepest = 3 * (example.tokens.len() + 4);
-        let mut pending = vec![(0, vec![StateId::new(example.entry)], None)];
-        let (mut seen, mut accepted) = (BTreeSet::new(), BTreeSet::new());
-        while let Some(run) = pending.pop() {
-            if run.1.len() > deepest || !seen.insert(run.clone()) {
-                continue;
-            }
-            let (position, stack, taken) = run;
-            let token = example.tokens.get(position).copied().unwrap_or(grammar.end());
-            let state = stack[stack.len() - 1];
-            let is_here = conflict.is_some_and(|it| {
-                (it.state, it.terminal, example.mark) == (state, token, position)
-            });
-            for (index, action) in table.rows[state].actions(grammar, token).enumerate() {
-                for taken in [taken, taken.or(is_here.then_some(index))] {
-                    match action {
-                        Action::Shift(next) if position < example.tokens.len() => {
-                            pending.push((position + 1, [&stack[..], &[next]].concat(), taken));
+        let mut stacks = Stacks::default();
+        stacks.0.insert((0, StateId::new(example.entry)), BTreeMap::new());
+        let mut accepted = None;
+        for (position, &token) in example.tokens.iter().chain([&grammar.end()]).enumerate() {
+            let is_last = position == example.tokens.len();
+            let mut has_grown = true;
+            while std::mem::take(&mut has_grown) {
+                let tops: Vec<_> = stacks.0.keys().filter(|it| it.0 == position).copied().collect();
+                for top @ (_, state) in tops {
+                    let is_here = conflict.is_some_and(|it| {
+                        (it.state, it.terminal, example.mark) == (state, token, position)
+                    });
+                    for (index, action) in table.rows[state].actions(grammar, token).enumerate() {
+                        let own = Taken::from_iter(is_here.then_some(index));
+                        match action {
+                            Action::Shift(next) => _ = stacks.link((position + 1, next), top, own),
+                            Action::Reduce(id) => {
+                                let production = &grammar.productions[id];
+                                for (below, taken) in stacks.pop(top, production.rhs.len(), own) {
+                                    let next = table.goto(below.1, production.lhs).expect("a goto");
+                                    has_grown |= stacks.link((position, next), below, taken);
+                                }
+                            }
+                            Action::Accept if is_last => {
+                                let taken = stacks.pop(top, 1, own).into_values().flatten();
+                                accepted.get_or_insert_with(Taken::new).extend(taken);
+                            }
+                            _ => {}
                         }
-                        Action::Reduce(id) => {
-                            let production = &grammar.productions[id];
-                            let kept = &stack[..stack.len() - production.rhs.len()];
-                            let next =
-                                table.goto(kept[kept.len() - 1], production.lhs).expect("a goto");
-                            pending.push((position, [kept, &[next]].concat(), taken));
-                        }
-                        Action::Accept if position == example.tokens.len() => {
-                            _ = accepted.insert(taken)
-                        }
-                        _ => {}
                     }
                 }
             }
@@ -189,8 +216,7 @@ impl Judge<'_> {
                 trees > u64::from(cause.kind == Kind::Ambiguous),
                 "an example has too few trees",
             )?;
-            let taken: Vec<_> =
-                self.tables.parses(example, Some(conflict)).into_iter().flatten().collect();
+            let taken = self.tables.parses(example, Some(conflict)).unwrap_or_default();
             ensure(!taken.is_empty(), "an example does not reach its conflict")?;
             actions.extend(taken);
         }
@@ -256,7 +282,7 @@ impl Judge<'_> {
                 FixKind::Expect => {
                     interpret::parse(grammar, table, example.entry, &example.tokens).is_ok()
                 }
-                _ => !mended.parses(&example, None).is_empty(),
+                _ => mended.parses(&example, None).is_some(),
             };
             ensure(parses != (means_to_reject && is_own), "an example no longer parses")?;
         }
