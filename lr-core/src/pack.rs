@@ -3,6 +3,7 @@
 //! Whatever the layout, the parser runs the same actions in the same order, reads each token at the
 //! same moment, has the same depth of stack, and fails at the same place as the unoptimised table.
 
+mod forks;
 mod graph;
 mod matrix;
 mod numbering;
@@ -12,13 +13,14 @@ mod units;
 
 use lr_runtime::tables::Tables;
 
+pub use self::forks::ForksBuf;
 use self::graph::Graph;
 pub use self::matrix::MatrixBuf;
 use self::numbering::Numbering;
 use self::reductions::Reductions;
 use crate::cells::CellBuf;
 use crate::grammar::Grammar;
-use crate::ids::{Id, NonterminalId, ProductionId};
+use crate::ids::{Id, NonterminalId, ProductionId, StateId};
 use crate::spec::{Layout, Options};
 use crate::table::ActionTable;
 
@@ -52,6 +54,8 @@ pub struct Packed {
     pub nonterminals: CellBuf,
     /// See [`Tables::fallbacks`].
     pub fallbacks: CellBuf,
+    /// What GLR needs, if there is a cell that it must follow.
+    pub forks: Option<ForksBuf>,
 }
 
 /// One reduction. It stands for all the productions that nothing at run time tells apart.
@@ -60,6 +64,8 @@ pub struct PackedReduction {
     /// The production whose recipe makes its value, or `None` if there is nothing to do. Those that
     /// make their values alike name the same one, whatever their left sides.
     pub arm: Option<ProductionId>,
+    /// Its one production, in tables with forks.
+    pub production: Option<ProductionId>,
     /// How many symbols it takes.
     pub length: usize,
     /// The nonterminal that it gives.
@@ -82,13 +88,32 @@ pub fn choose_layout(options: &Options, grammar: &Grammar, table: &ActionTable) 
 
 /// Packs `table`. Where a conflict is left, the shift or else the first reduction wins.
 pub fn pack(grammar: &Grammar, table: &ActionTable, layout: Layout) -> Packed {
-    let reductions = Reductions::new(grammar);
+    pack_with(grammar, table, layout, None)
+}
+
+/// Packs `table` for `%glr`, with a fork for each conflict that is left.
+pub fn pack_glr(grammar: &Grammar, table: &ActionTable, layout: Layout) -> Packed {
+    let piling = forks::piling_states(grammar, table);
+    let has_forks = !table.conflicts.is_empty() || !piling.is_empty();
+    pack_with(grammar, table, layout, has_forks.then_some(&piling))
+}
+
+/// There are forks if `piling` is given.
+fn pack_with(
+    grammar: &Grammar,
+    table: &ActionTable,
+    layout: Layout,
+    piling: Option<&[StateId]>,
+) -> Packed {
+    let reductions = Reductions::new(grammar, piling.is_some());
     let mut graph = Graph::new(grammar, table, &reductions);
+    let forks = piling.map(|piling| forks::add(&mut graph, grammar, table, &reductions, piling));
     let scratch = graph.longest_pile(&reductions, &crate::sets::nullable(grammar));
-    if layout == Layout::Fast {
+    // Readings are compared where they give the same rule, so GLR must see every reduction.
+    if layout == Layout::Fast && forks.is_none() {
         graph = units::bypass(graph, &reductions, grammar.error());
     }
-    let numbering = Numbering::new(&graph, &reductions, grammar);
+    let numbering = Numbering::new(&graph, &reductions, grammar, forks.as_deref().unwrap_or(&[]));
     let (gotos, reductions) = numbering.gotos_and_reductions(layout);
     let column = |cell: fn(&PackedReduction) -> usize| {
         CellBuf::new(&reductions.iter().map(|each| cell(each) as u32).collect::<Vec<_>>())
@@ -105,6 +130,9 @@ pub fn pack(grammar: &Grammar, table: &ActionTable, layout: Layout) -> Packed {
         lengths: column(|reduction| reduction.length),
         nonterminals: column(|reduction| reduction.goto_row),
         fallbacks: fallbacks(grammar),
+        forks: forks
+            .as_ref()
+            .map(|forks| ForksBuf::new(grammar, &numbering.forks(forks), &reductions)),
         reductions,
     }
 }
@@ -139,6 +167,7 @@ impl Packed {
             lengths: nothing(),
             nonterminals: nothing(),
             fallbacks: nothing(),
+            forks: None,
         }
     }
 

@@ -15,6 +15,7 @@ mod actions;
 mod arms;
 mod entries;
 mod generics;
+mod glr;
 mod lexer;
 mod params;
 mod repair;
@@ -106,7 +107,8 @@ impl<'g> Emitter<'g> {
         let (spec, grammar) = (&parsed.spec, &compiled.grammar);
         let packed = match &compiled.table {
             Some(table) if is_valid => {
-                pack::pack(grammar, table, pack::choose_layout(&spec.options, grammar, table))
+                let pack = if spec.options.glr.is_some() { pack::pack_glr } else { pack::pack };
+                pack(grammar, table, pack::choose_layout(&spec.options, grammar, table))
             }
             _ => Packed::empty(grammar),
         };

@@ -47,6 +47,10 @@ pub enum Cause {
     Depth,
     /// The built-in lexer met a limit.
     Lexer(Limit),
+    /// Nothing chooses between these two reductions.
+    Ambiguous(u16, u16),
+    /// The readings pass `%max_nodes`.
+    Nodes,
     /// `recover`'s list is full.
     TooManyErrors,
     /// The user's code returned an error.
@@ -77,7 +81,10 @@ impl<G: Syntax> SyntaxError<G> {
             Cause::Unexpected(_) | Cause::Unmatched | Cause::Raised => ErrorKind::UnexpectedToken,
             Cause::End | Cause::Lexer(Limit::Unclosed) => ErrorKind::UnexpectedEnd,
             Cause::Invalid => ErrorKind::InvalidToken,
-            Cause::Depth | Cause::Lexer(_) | Cause::TooManyErrors => ErrorKind::LimitExceeded,
+            Cause::Ambiguous(..) => ErrorKind::Ambiguity,
+            Cause::Depth | Cause::Nodes | Cause::Lexer(_) | Cause::TooManyErrors => {
+                ErrorKind::LimitExceeded
+            }
             Cause::User | Cause::Poisoned => ErrorKind::User,
         }
     }

@@ -3,6 +3,7 @@
 use crate::cursor::{Cursor, Signals, Stop};
 use crate::edits::EditStore;
 use crate::error::SyntaxError;
+use crate::forks::{Forking, Merging};
 use crate::item::LexErrorPolicy;
 use crate::probe::Memory;
 use crate::span::{Span, SpanField};
@@ -21,6 +22,8 @@ pub trait Syntax: Sized + 'static {
     type Memory: Memory;
     /// What an error keeps of its repair.
     type Edits: EditStore;
+    /// What happens at a conflict that `%glr` keeps.
+    type Forking: Forking<Self>;
     /// A bit for each token.
     type TokenBits: Array<u8>;
     /// Room for the most states that empty reductions can pile up before one token.
@@ -72,6 +75,9 @@ pub trait Actions: Sized {
 
     /// The value of `error`, if an action takes it.
     const ERROR_VALUE: Option<ErrorValue<Self>> = None;
+
+    /// What `%merge` does, if the grammar has any.
+    const MERGING: Option<Merging<Self::Value>> = None;
 }
 
 /// The used part of a parser's stack.

@@ -4,6 +4,7 @@ pub use alloc::vec::Vec;
 
 use crate::edits::{EditStore, StoredEdit};
 use crate::generated::Syntax;
+pub use crate::glr::Generalised;
 pub use crate::repair::{repair, repair_with};
 pub use crate::shortcuts::Shortcuts;
 use crate::stack::{Slot, Storage};

@@ -16,6 +16,11 @@ extern crate alloc;
 #[doc(hidden)]
 pub mod cells;
 #[doc(hidden)]
+pub mod forks;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub mod glr;
+#[doc(hidden)]
 pub mod lexer;
 #[doc(hidden)]
 pub mod tables;
@@ -67,11 +72,12 @@ pub mod __private {
     pub use crate as runtime;
     pub use crate::cells::Cells;
     pub use crate::cursor::{Cursor, Goto, Signals, Stop};
+    pub use crate::forks::{Deterministic, Forked, Forks, Merging, copy_shared};
     pub use crate::generated::{
         Acted, Actions, Classify, Convert, Converted, ErrorValue, Mend, Stack, Syntax, copy_param,
         impossible, infallible,
     };
-    pub use crate::heap::{Edits, Growing, Shortcuts, Vec, repair, repair_with};
+    pub use crate::heap::{Edits, Generalised, Growing, Shortcuts, Vec, repair, repair_with};
     pub use crate::item::{Dropped, Kept};
     pub use crate::lexer::Lexer;
     pub use crate::machine::parse;

@@ -4,6 +4,7 @@ use crate::cursor::{Cursor, Mark, Notes, Signals, Stop};
 use crate::driver;
 use crate::error::{Cause, Error, SyntaxError};
 use crate::expected::TokenSet;
+use crate::forks::{Forking, Split, SplitOf};
 use crate::generated::{Actions, Syntax, impossible};
 use crate::probe::View;
 use crate::source::{Lookahead, Source};
@@ -26,11 +27,12 @@ pub fn parse<A: Actions, S: Source<A>>(start: usize, mut source: S, mut actions:
 }
 
 /// A stack of values of type `V`, and a place in the tables of `G`.
-pub(crate) struct Machine<G: Syntax, V> {
+pub struct Machine<G: Syntax, V> {
     pub(crate) storage: G::Storage<V>,
     pub(crate) depth: usize,
     pub(crate) code: usize,
     pub(crate) notes: Notes,
+    pub(crate) split: SplitOf<G, V>,
 }
 
 impl Notes {
@@ -43,7 +45,13 @@ impl Notes {
 impl<G: Syntax, V> Machine<G, V> {
     #[inline(always)]
     pub(crate) const fn new(start: usize) -> Self {
-        Self { storage: G::Storage::NEW, depth: 0, code: start, notes: Notes::new(start) }
+        Self {
+            storage: G::Storage::NEW,
+            depth: 0,
+            code: start,
+            notes: Notes::new(start),
+            split: Split::NEW,
+        }
     }
 
     /// Drops every value and starts again, with the same storage.
@@ -54,11 +62,12 @@ impl<G: Syntax, V> Machine<G, V> {
             *slot = Slot::UNUSED;
         }
         (self.depth, self.code, self.notes) = (0, start, Notes::new(start));
+        self.split = Split::NEW;
     }
 
     /// The stack as it was when the lookahead was read, or as it is if none has been.
     pub(crate) fn view(&self) -> View<'_, G, V> {
-        View::new(self.storage.slots(), &self.notes.mark)
+        View::new(self.storage.slots(), &self.notes.mark).with(G::Forking::see(&self.split))
     }
 
     /// The value of an accepted input.
@@ -81,9 +90,20 @@ impl<G: Syntax, V> Machine<G, V> {
         result
     }
 
-    /// Runs the driver, and grows the stack for it up to the limit.
+    /// Parses until something needs a decision.
     #[inline(always)]
     pub(crate) fn drive<A: Actions<Syntax = G, Value = V>, S: Source<A>>(
+        &mut self,
+        pending: &mut Option<Lookahead<S::Token>>,
+        source: &mut S,
+        actions: &mut A,
+    ) -> Stop<A::Error> {
+        G::Forking::drive(self, pending, source, actions)
+    }
+
+    /// Runs the driver, and grows the stack for it up to the limit.
+    #[inline(always)]
+    pub(crate) fn drive_one_stack<A: Actions<Syntax = G, Value = V>, S: Source<A>>(
         &mut self,
         pending: &mut Option<Lookahead<S::Token>>,
         source: &mut S,
@@ -131,6 +151,9 @@ impl<G: Syntax, V> Machine<G, V> {
         source: &mut S,
         expected: impl FnOnce(&View<'m, G, V>) -> TokenSet<G>,
     ) -> ErrorOf<A> {
+        if let Some((cause, span)) = G::Forking::fault(&self.split) {
+            return SyntaxError::new(cause, span).into();
+        }
         let (cause, span, user) = match (stop, pending) {
             (Stop::Rejected, Some(Lookahead { kind, span, token })) => {
                 let (cause, user) = match *kind {

@@ -4,6 +4,7 @@ use core::fmt::{self, Write};
 
 use crate::error::{Cause, SyntaxError};
 use crate::expected::write_token;
+use crate::forks::Forking;
 use crate::generated::Syntax;
 use crate::lexer::Limit;
 
@@ -64,6 +65,7 @@ fn write_cause<G: Syntax>(out: &mut fmt::Formatter<'_>, cause: Cause) -> fmt::Re
             write_number(out, G::MAX_DEPTH)?;
             if G::IS_FIXED { " (`%stack`)" } else { " (`%max_depth`)" }
         }
+        Cause::Ambiguous(..) | Cause::Nodes => return G::Forking::describe(out, cause),
         Cause::Unmatched => "unexpected token",
         Cause::End => "unexpected end of input",
         Cause::Invalid => "invalid token",

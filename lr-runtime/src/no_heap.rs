@@ -5,6 +5,7 @@
 
 use core::marker::PhantomData;
 
+pub use crate::forks::Deterministic as Generalised;
 pub use crate::recovery::{recover as repair, recover_with as repair_with};
 use crate::stack::Slot;
 

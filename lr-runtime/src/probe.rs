@@ -5,6 +5,7 @@
 
 use crate::cursor::Mark;
 use crate::expected::TokenSet;
+use crate::forks::{Forking, SeenOf};
 use crate::generated::{Array, Integer, Syntax};
 use crate::stack::Slot;
 use crate::tables::Step;
@@ -13,12 +14,26 @@ use crate::tables::Step;
 pub struct View<'m, G: Syntax, V> {
     slots: &'m [Slot<G, V>],
     mark: &'m Mark,
+    /// Under `%glr`, the stacks that stand on this one.
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
+    pub(crate) split: SeenOf<'m, G>,
 }
 
 impl<'m, G: Syntax, V> View<'m, G, V> {
     #[inline(always)]
     pub(crate) fn new(slots: &'m [Slot<G, V>], mark: &'m Mark) -> Self {
-        Self { slots, mark }
+        Self { slots, mark, split: Default::default() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn with(self, split: SeenOf<'m, G>) -> Self {
+        Self { split, ..self }
+    }
+
+    /// The same view of a single stack, for a shorter time.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn reborrow(&self) -> View<'_, G, V> {
+        View::new(self.slots, self.mark)
     }
 
     #[cfg(feature = "alloc")]
@@ -70,6 +85,9 @@ impl<'m, G: Syntax, V> View<'m, G, V> {
         let mut steps_left = u32::MAX;
         while steps_left != 0 {
             steps_left -= u32::from(G::IS_FIXED);
+            if let Some(answer) = G::Forking::admits(self, code, token) {
+                return answer;
+            }
             let reduction = match G::TABLES.step(code, token) {
                 Step::Reduce(reduction) => reduction,
                 step => return !matches!(step, Step::Reject),

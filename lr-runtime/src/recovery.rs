@@ -8,6 +8,7 @@ use core::mem;
 use crate::cursor::{Mark, Stop};
 use crate::error::{Cause, Error, SyntaxError};
 use crate::expected::TokenSet;
+use crate::forks::Forking;
 use crate::generated::{Actions, Integer, Syntax};
 use crate::heap::Vec;
 use crate::lexer::Limit;
@@ -126,6 +127,7 @@ impl<G: Syntax> Recovery<G> {
         let mut pending = None;
         loop {
             let stop = machine.drive(&mut pending, source, actions);
+            let stop = G::Forking::keep_one_stack(stop, machine, actions);
             if matches!(stop, Stop::Accepted | Stop::Starved) {
                 return true;
             }
@@ -162,7 +164,7 @@ impl<G: Syntax> Recovery<G> {
         // The view had these slots from their shadows: what was learnt is not of today's stack.
         self.memory.forget_from(machine.notes.mark.shadowed);
 
-        let is_fatal = is_fatal(error.syntax.cause);
+        let is_fatal = is_fatal(error.syntax.cause) || G::Forking::fault(&machine.split).is_some();
         if is_listed || is_value || is_fatal {
             self.latest = Some(error.syntax.clone());
         }

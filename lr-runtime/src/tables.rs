@@ -89,7 +89,18 @@ impl Tables<'_> {
     /// The action at any code, decoded.
     #[inline(always)]
     pub fn step(&self, code: usize, token: usize) -> Step {
-        let action = self.action(code, token);
+        self.decode(self.action(code, token))
+    }
+
+    /// The fork that `action` is, if any: see [`crate::forks`].
+    #[inline(always)]
+    pub const fn fork(&self, action: usize) -> Option<usize> {
+        action.checked_sub(self.codes() + self.reject() + 1)
+    }
+
+    /// What `action` stands for. A fork rejects.
+    #[inline(always)]
+    pub fn decode(&self, action: usize) -> Step {
         match action.checked_sub(self.codes()) {
             None => Step::Shift(action),
             Some(reduction) if reduction < self.reductions => Step::Reduce(reduction),

@@ -22,6 +22,8 @@ pub(super) enum Move {
     Reduce(ReductionIndex),
     Accept,
     Reject,
+    /// Leaves the moves of this fork to GLR.
+    Fork(u32),
 }
 
 /// A state that can be on the stack. Its lists are in ascending order.
@@ -55,19 +57,9 @@ pub(super) struct Graph {
 
 impl Graph {
     pub(super) fn new(grammar: &Grammar, table: &ActionTable, reductions: &Reductions) -> Self {
-        let mut kept = Vec::new();
-        let targets: Vec<Target> = (table.rows.iter())
-            .map(|row| match row.immediate_reduction() {
-                Some(id) if !grammar.productions[id].rhs.is_empty() => {
-                    Target::Reduce(reductions.of_production[id])
-                }
-                _ => {
-                    kept.push(row);
-                    Target::Node(kept.len() as u32 - 1)
-                }
-            })
-            .collect();
-        let nodes = kept.into_iter().map(|row| node(grammar, row, reductions, &targets)).collect();
+        let targets = targets(grammar, table, reductions);
+        let kept = table.rows.iter().zip(&targets).filter(|row| matches!(row.1, Target::Node(_)));
+        let nodes = kept.map(|(row, _)| node(grammar, row, reductions, &targets)).collect();
         Self { nodes, entries: grammar.entries.len() }
     }
 
@@ -110,6 +102,26 @@ impl Graph {
         }
         pushers.len()
     }
+}
+
+/// What each state becomes.
+pub(super) fn targets(
+    grammar: &Grammar,
+    table: &ActionTable,
+    reductions: &Reductions,
+) -> Vec<Target> {
+    let mut nodes = 0;
+    (table.rows.iter())
+        .map(|row| match row.immediate_reduction() {
+            Some(id) if !grammar.productions[id].rhs.is_empty() => {
+                Target::Reduce(reductions.of_production[id])
+            }
+            _ => {
+                nodes += 1;
+                Target::Node(nodes - 1)
+            }
+        })
+        .collect()
 }
 
 fn node(grammar: &Grammar, row: &Row, reductions: &Reductions, targets: &[Target]) -> Node {

@@ -25,7 +25,12 @@ pub(super) struct Numbering<'g> {
 }
 
 impl<'g> Numbering<'g> {
-    pub(super) fn new(graph: &'g Graph, reductions: &'g Reductions, grammar: &'g Grammar) -> Self {
+    pub(super) fn new(
+        graph: &'g Graph,
+        reductions: &'g Reductions,
+        grammar: &'g Grammar,
+        forks: &[Vec<Move>],
+    ) -> Self {
         let (mut nodes, silent): (Vec<usize>, Vec<usize>) =
             (0..graph.nodes.len()).partition(|&node| graph.nodes[node].reads);
         let reading = nodes.len();
@@ -57,6 +62,11 @@ impl<'g> Numbering<'g> {
                 }
             }
         }
+        for &step in forks.iter().flatten() {
+            if let Move::Reduce(reduction) | Move::Shift(Target::Reduce(reduction)) = step {
+                used[reduction as usize] = true;
+            }
+        }
         for (reduction, number) in numbers.iter_mut().enumerate() {
             if is_used[reduction] && *number == UNNUMBERED {
                 *number = numbered.len() as u32;
@@ -78,18 +88,29 @@ impl<'g> Numbering<'g> {
         self.node_codes[..self.graph.entries].iter().map(|&code| code as usize).collect()
     }
 
-    /// ACTION, with a last column for input that is no token.
-    pub(super) fn actions(&self, layout: Layout) -> MatrixBuf {
+    /// What ACTION holds for a move.
+    fn cell(&self) -> impl Fn(Move) -> u32 {
         let (node_codes, numbers) = (self.node_codes.as_slice(), self.numbers.as_slice());
         let (reading, count) = (self.reading as u32, self.numbered.len() as u32);
         let codes = reading + count;
-        let cell = |step| match step {
+        move |step| match step {
             Move::Shift(Target::Node(node)) => node_codes[node as usize],
             Move::Shift(Target::Reduce(reduction)) => reading + numbers[reduction as usize],
             Move::Reduce(reduction) => codes + numbers[reduction as usize],
             Move::Accept => codes + count,
             Move::Reject => codes + count + 1,
-        };
+            Move::Fork(fork) => codes + count + 2 + fork,
+        }
+    }
+
+    /// The moves of each fork, as ACTION would hold them.
+    pub(super) fn forks(&self, forks: &[Vec<Move>]) -> Vec<Vec<u32>> {
+        forks.iter().map(|moves| moves.iter().copied().map(self.cell()).collect()).collect()
+    }
+
+    /// ACTION, with a last column for input that is no token.
+    pub(super) fn actions(&self, layout: Layout) -> MatrixBuf {
+        let cell = self.cell();
         let rows = self.nodes[..self.reading].iter().map(|&node| {
             let node = &self.graph.nodes[node];
             let (moves, mut index) = (node.moves.as_slice(), 0);
@@ -126,6 +147,7 @@ impl<'g> Numbering<'g> {
                 let only_goto = row.entries.is_empty().then_some(row.default as usize);
                 PackedReduction {
                     arm: reduction.arm,
+                    production: reduction.production,
                     length: reduction.length,
                     nonterminal,
                     goto_row,

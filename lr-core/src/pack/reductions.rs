@@ -16,6 +16,8 @@ pub(super) struct Reduction {
     pub(super) length: usize,
     /// The first production that makes its value in this way, unless there is nothing to do.
     pub(super) arm: Option<ProductionId>,
+    /// Its one production, if they are kept apart.
+    pub(super) production: Option<ProductionId>,
 }
 
 impl Reduction {
@@ -32,7 +34,8 @@ pub(super) struct Reductions {
 }
 
 impl Reductions {
-    pub(super) fn new(grammar: &Grammar) -> Self {
+    /// GLR ranks and names productions, and needs them `apart`.
+    pub(super) fn new(grammar: &Grammar, apart: bool) -> Self {
         let (mut arms, mut indexes, mut all) = (HashMap::new(), HashMap::new(), Vec::new());
         let mut of_production = IdVec::default();
         for (id, production) in grammar.productions.entries() {
@@ -40,8 +43,12 @@ impl Reductions {
             let stored: Vec<_> = production.rhs.iter().map(|&s| grammar.stored_type(s)).collect();
             let arm = (!leaves_values_alone(production, &stored, result))
                 .then(|| *arms.entry((&production.recipe, stored, result)).or_insert(id));
-            let reduction =
-                Reduction { nonterminal: production.lhs, length: production.rhs.len(), arm };
+            let reduction = Reduction {
+                nonterminal: production.lhs,
+                length: production.rhs.len(),
+                arm,
+                production: apart.then_some(id),
+            };
             of_production.push(*indexes.entry(reduction).or_insert_with(|| {
                 all.push(reduction);
                 (all.len() - 1) as ReductionIndex

@@ -72,6 +72,8 @@ impl Emitter<'_> {
             code!(const ERROR_VALUE: __lr::Option<__lr::ErrorValue<Self>> = __lr::Some(#variant);)
         });
 
+        let merging = self.merging();
+
         let (lifetimes, kept) = (&self.params.lifetimes, &self.generics.kept);
         let (arguments, bounds) = (&self.generics.kept_arguments, &self.generics.bounds);
         let (context, error) = (self.context_type(), &self.types.error);
@@ -86,6 +88,7 @@ impl Emitter<'_> {
                 type Error = #error;
 
                 #error_value
+                #merging
 
                 #[inline]
                 fn act(

@@ -22,6 +22,7 @@ impl Emitter<'_> {
                 .map(|list| arrays.cells(list));
         let [end, reading, reductions, scratch] =
             [packed.end, packed.reading, packed.reductions.len(), packed.scratch].map(number);
+        let (forking, forked) = self.forking(&mut arrays);
         let statics = arrays.statics;
 
         let state = match width_of(packed.states.saturating_sub(1)) {
@@ -29,7 +30,12 @@ impl Emitter<'_> {
             2 => code!(__lr::u16),
             _ => code!(__lr::u32),
         };
-        let span = if self.needs_spans() { code!(__lr::Span) } else { code!(()) };
+        // An ambiguity is reported with its span.
+        let span = if self.needs_spans() || packed.forks.is_some() {
+            code!(__lr::Span)
+        } else {
+            code!(())
+        };
         let max_depth = self.spec.options.max_depth.map_or(DEFAULT_MAX_DEPTH, |depth| depth.value);
         let (is_fixed, max_depth) =
             (self.fixed_depth().is_some(), number(self.fixed_depth().unwrap_or(max_depth)));
@@ -56,6 +62,7 @@ impl Emitter<'_> {
             pub enum __Syntax {}
 
             #statics
+            #forked
 
             impl __lr::Syntax for __Syntax {
                 type State = #state;
@@ -63,6 +70,7 @@ impl Emitter<'_> {
                 type Storage<__V> = #storage;
                 type Memory = #memory;
                 type Edits = #edits;
+                type Forking = #forking;
                 type TokenBits = [__lr::u8; #token_bytes];
                 type Scratch = [#state; #scratch];
 
@@ -102,13 +110,13 @@ fn is_named_by_its_text(terminal: &Terminal) -> bool {
 
 /// The arrays, as statics, so that code in several units of compilation shares one copy.
 #[derive(Default)]
-struct Arrays {
+pub(super) struct Arrays {
     statics: TokenStream,
     count: usize,
 }
 
 impl Arrays {
-    fn cells(&mut self, cells: &CellBuf) -> TokenStream {
+    pub(super) fn cells(&mut self, cells: &CellBuf) -> TokenStream {
         if cells.bytes.is_empty() {
             return code!(__lr::Cells::U8(&[]));
         }

@@ -82,7 +82,7 @@ impl Search {
 
         let mut moves = Vec::new();
         while index > 0 {
-            let Node { last, parent, .. } = self.nodes[index];
+            let Node { last, parent, .. } = run.nodes[index];
             if last != Move::Shift || !moves.is_empty() {
                 moves.push(last);
             }

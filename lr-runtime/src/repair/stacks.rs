@@ -40,16 +40,16 @@ impl Links {
 
 /// The stacks of one search.
 pub(super) struct Stacks<'s, G: Syntax, V> {
-    real: &'s View<'s, G, V>,
+    real: View<'s, G, V>,
     /// The depth of the real stack.
     depth: usize,
     store: &'s mut Links,
 }
 
 impl<'s, G: Syntax, V> Stacks<'s, G, V> {
-    pub(super) fn new(real: &'s View<'s, G, V>, store: &'s mut Links) -> Self {
+    pub(super) fn new(real: &'s View<'_, G, V>, store: &'s mut Links) -> Self {
         store.links.clear();
-        Self { real, depth: real.depth(), store }
+        Self { real: real.reborrow(), depth: real.depth(), store }
     }
 
     /// Where the parser is.

@@ -1,0 +1,23 @@
+//! `%glr`: follows every side of a fork, and runs the actions of the readings that survive.
+//!
+//! The ordinary driver runs until it meets a fork. Its stack is then the bottom of a [`Graph`],
+//! which takes tokens and runs no action. Once a single stack is left, a [`Plan`] lists the steps
+//! that a deterministic parser would have taken to build it. They are done on the ordinary stack,
+//! the graph is emptied, and the ordinary driver goes on.
+//!
+//! Graph and plan know nothing of values, so `lr trace` and the tests run them on any
+//! [`Automaton`].
+
+mod automaton;
+mod graph;
+mod parser;
+mod plan;
+mod probe;
+mod readings;
+mod replay;
+
+pub use self::automaton::{Automaton, Claim, Packed};
+pub use self::graph::{Graph, NodeId, PartId, Symbol, TooManyNodes};
+pub use self::parser::Generalised;
+pub use self::plan::{Fault, Op, Plan};
+pub use self::readings::Readings;

@@ -1,0 +1,3 @@
+//! `%glr`: the engine against independent judges, and generated parsers as users see them.
+
+mod pitfalls;
