@@ -94,6 +94,9 @@ pub type ErrorValue<A> = fn(SyntaxError<<A as Actions>::Syntax>) -> <A as Action
 
 /// Turns a token of type `T` into its value: matched text, or one of the user's own tokens.
 pub trait Convert<T>: Actions {
+    /// Whether a token of this `kind` has a conversion, or a value that is used.
+    fn converts(kind: usize) -> bool;
+
     /// Runs the conversion of the token of this `kind`.
     fn convert(&mut self, kind: usize, token: T, span: Span) -> Converted<Self>;
 }

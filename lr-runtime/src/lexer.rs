@@ -107,8 +107,7 @@ impl<'t, L: Lexicon> Lexer<'t, L> {
     #[expect(clippy::should_implement_trait, reason = "it never runs out")]
     pub fn next(&mut self) -> Lexeme {
         loop {
-            let lexeme =
-                if L::tables().fast_cells == 0 { self.next_or_skip() } else { self.race() };
+            let lexeme = if L::tables().is_fast() { self.race() } else { self.next_or_skip() };
             if !is_skip::<L>(lexeme.kind) {
                 return lexeme;
             }
@@ -136,10 +135,15 @@ impl<'t, L: Lexicon> Lexer<'t, L> {
     /// The next match but for white space, by the fast table if that can tell.
     #[inline(always)]
     fn race(&mut self) -> Lexeme {
-        match L::tables().race(self.context.mode(), self.text.bytes(), self.position) {
-            Ok(lexeme) => {
+        let tables = L::tables();
+        match tables.race(self.context.mode(), self.text.bytes(), self.position) {
+            Ok(mut lexeme) => {
                 self.position = lexeme.end;
-                Lexeme { kind: self.context.perform(lexeme.kind), ..lexeme }
+                // A scanner's match is always deferred, so only modes can give this one an effect.
+                if tables.has_modes {
+                    lexeme.kind = self.context.perform(lexeme.kind);
+                }
+                lexeme
             }
             Err(position) => {
                 self.position = position;

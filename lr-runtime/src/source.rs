@@ -64,6 +64,12 @@ impl From<Lexeme> for Lookahead<()> {
     }
 }
 
+/// Slicing a token's text checks UTF-8, which the fast layout spends a little code to avoid.
+#[inline(always)]
+fn has_no_use_for_text<'t, L: Lexicon, A: Convert<&'t L::Text>>(kind: usize) -> bool {
+    L::tables().is_fast() && !A::converts(kind)
+}
+
 fn lexer_fault<E>(limit: Option<Limit>) -> (Cause, Option<E>) {
     (limit.map_or(Cause::Invalid, Cause::Lexer), None)
 }
@@ -78,6 +84,9 @@ impl<'t, L: Lexicon, A: Convert<&'t L::Text>> Source<A> for Lexer<'t, L> {
 
     #[inline(always)]
     fn value(&mut self, actions: &mut A, kind: usize, lookahead: Lookahead<()>) -> Converted<A> {
+        if has_no_use_for_text::<L, A>(kind) {
+            return Ok(None);
+        }
         let span = lookahead.span;
         actions.convert(kind, self.text().part(span.start, span.end), span)
     }
@@ -108,6 +117,9 @@ impl<L: Lexicon, A: for<'t> Convert<&'t L::Text>> Source<A> for Chunk<'_, L> {
 
     #[inline(always)]
     fn value(&mut self, actions: &mut A, kind: usize, lookahead: Lookahead<()>) -> Converted<A> {
+        if has_no_use_for_text::<L, A>(kind) {
+            return Ok(None);
+        }
         actions.convert(kind, self.lexer.token_text(), lookahead.span)
     }
 

@@ -2,7 +2,9 @@
 //!
 //! The table only ever gives the match that the DFA gives, or defers to it.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::ops::Range;
 
 use lr_runtime::lexer::{Run, Stop};
 
@@ -11,9 +13,6 @@ use super::dfa::NONE;
 
 /// The most states that are crossed a word at a time. The earliest found, so the shallowest, are.
 const MAX_RUNS: usize = 32;
-
-/// A state is crossed a word at a time if at most this many printable characters leave it.
-const MAX_EXITS: usize = 3;
 
 /// The fast table, before its cells are narrowed.
 pub(super) struct FastTable {
@@ -38,7 +37,7 @@ enum Column {
 impl Lexer {
     /// The number of cells in the fast table.
     pub(super) fn fast_cells(&self) -> usize {
-        self.inner_states().count() * self.columns().0.len()
+        self.dfa.states() * self.columns().0.len()
     }
 
     pub(super) fn fast_table(&self) -> FastTable {
@@ -48,64 +47,55 @@ impl Lexer {
         wide.sort_unstable();
         wide.dedup();
 
-        let inner: Vec<usize> = self.inner_states().collect();
-        let offset = |row: usize| (row * columns.len()) as u32;
-        let mut offsets = vec![NONE; dfa.states()];
-        let mut runs = Vec::new();
-        for (row, &state) in inner.iter().enumerate() {
-            offsets[state] = offset(row);
-            if runs.len() < MAX_RUNS {
-                runs.extend(self.run(state, &wide).map(|run| (run, state)));
-            }
-        }
-        let cells = offset(inner.len());
-        let stop = |stop: Stop| cells + stop.code(runs.len()) as u32;
-        let defer = stop(Stop::Defer);
-        let finish = |state: usize, how: fn(usize) -> Stop| match dfa.actions[state] {
-            action if action == NONE || self.has_scanner(action as usize) => defer,
-            action => stop(how(action as usize)),
+        let offset = |state: usize| (state * columns.len()) as u32;
+        let runs = (0..dfa.states()).filter_map(|state| Some((self.run(state, &wide)?, state)));
+        let runs: Vec<(Run, usize)> = runs.take(MAX_RUNS).collect();
+        let stop = |stop: Stop| offset(dfa.states()) + stop.code(runs.len()) as u32;
+        let finish = |state: usize| match dfa.actions[state] {
+            action if action == NONE || self.has_scanner(action as usize) => stop(Stop::Defer),
+            action => stop(Stop::Match(action as usize)),
         };
-        let arrival =
-            |state| if dfa.is_final(state) { finish(state, Stop::After) } else { offsets[state] };
-        let mut arrivals: Vec<u32> = (0..dfa.states()).map(arrival).collect();
+        let mut arrivals: Vec<u32> = (0..dfa.states()).map(offset).collect();
         for (index, &(_, state)) in runs.iter().enumerate() {
             arrivals[state] = stop(Stop::Run(index));
         }
 
-        let cells_of = |state: usize, is_start: bool| {
-            let (targets, failure) = (dfa.row(state), finish(state, Stop::Before));
+        let mut rows = Vec::with_capacity(offset(dfa.states()) as usize);
+        for state in 0..dfa.states() {
+            let (targets, failure) = (dfa.row(state), finish(state));
             let cell = |target: u32| match target {
                 NONE => failure,
-                _ if is_start && self.is_space(state, target as usize) => stop(Stop::Space),
-                _ if target as usize == state => offsets[state],
+                _ if target as usize == state => offset(state),
                 _ => arrivals[target as usize],
             };
-            // Only a row can pass over the later bytes of a character.
-            let wide_cell = common_target(targets, &wide)
-                .map(cell)
-                .filter(|&wide_cell| wide_cell == failure || wide_cell < defer);
-            let column_cell = |column: &Column| match *column {
+            let lead = common_target(targets, &wide).map_or(stop(Stop::Defer), cell);
+            rows.extend(columns.iter().map(|column| match *column {
                 Column::Class(class) => cell(targets[class as usize]),
-                Column::Lead => wide_cell.unwrap_or(defer),
-                Column::Tail => offsets[state],
-            };
-            columns.iter().map(column_cell).collect::<Vec<u32>>()
-        };
-        let (mut starts, mut rows) = (Vec::new(), Vec::with_capacity(cells as usize));
-        for mode in 0..dfa.modes {
-            let row = cells_of(mode, true);
-            starts.extend(byte_classes.iter().map(|&column| row[column as usize]));
+                Column::Lead => lead,
+                Column::Tail => offset(state),
+            }));
         }
-        for &state in &inner {
-            rows.extend_from_slice(&cells_of(state, false));
-        }
-        let runs = runs.into_iter().map(|(run, state)| (run, offsets[state])).collect();
-        FastTable { byte_classes, starts, rows, runs }
-    }
 
-    /// The states that have a row.
-    fn inner_states(&self) -> impl Iterator<Item = usize> {
-        (0..self.dfa.states()).filter(|&state| !self.dfa.is_final(state))
+        let mut starts = Vec::new();
+        for mode in 0..dfa.modes {
+            starts.extend((0..=u8::MAX).zip(&byte_classes).map(|(byte, &column)| {
+                let plain = rows[(offset(mode) + column) as usize];
+                let target = match columns[column as usize] {
+                    Column::Class(class) => dfa.row(mode)[class as usize],
+                    _ => NONE,
+                };
+                // A line break is often followed by indentation, which a run crosses faster.
+                let indents = byte == b'\n' && plain >= stop(Stop::Run(0));
+                match target as usize {
+                    _ if target == NONE || indents => plain,
+                    target if self.is_space(mode, target) => stop(Stop::Space),
+                    target if dfa.is_final(target) => finish(target),
+                    _ => plain,
+                }
+            }));
+        }
+        let runs = runs.into_iter().map(|(run, state)| (run, offset(state))).collect();
+        FastTable { byte_classes, starts, rows, runs }
     }
 
     /// The columns, and the index among them of each byte's.
@@ -135,26 +125,33 @@ impl Lexer {
             && dfa.row(state).iter().zip(dfa.row(mode)).all(loops_as_it_starts)
     }
 
-    /// How to cross `state` a word at a time, if it loops on nearly all of ASCII.
+    /// How to cross `state` a word at a time, if it loops on some of ASCII.
     fn run(&self, state: usize, wide: &[u32]) -> Option<Run> {
         let dfa = &self.dfa;
         if !dfa.successors[state].contains(&(state as u32)) {
             return None;
         }
         let row = dfa.row(state);
-        let leaves = |byte: &u8| row[dfa.alphabet.class((*byte).into()) as usize] != state as u32;
-        let mut exits: Vec<u8> = (0..0x80).filter(leaves).collect();
-        // Stopping early is harmless, so control characters may be taken as one range.
-        let mut below = 0;
-        while exits.len() > MAX_EXITS && exits[0] <= b' ' {
-            below = exits.remove(0) + 1;
+        let loops = |byte: u8| row[dfa.alphabet.class(byte.into()) as usize] == state as u32;
+        let mut ranges: Vec<Range<u8>> = Vec::new();
+        for byte in (0..0x80).filter(|&byte| loops(byte)) {
+            match ranges.last_mut() {
+                Some(last) if last.end == byte => last.end += 1,
+                _ => ranges.push(byte..byte + 1),
+            }
         }
-        let is_ascii = match self.is_utf8 {
-            true => common_target(row, wide) != Some(state as u32),
-            false => (0x80..=0xFF).any(|byte| leaves(&byte)),
+        // Stopping early is harmless, so the narrowest ranges may be left out.
+        ranges.sort_by_key(|range| Reverse(range.len()));
+        ranges.truncate(Run::RANGES);
+        let mut bounds = [0x80; 2 * Run::RANGES];
+        for (pair, range) in bounds.as_chunks_mut().0.iter_mut().zip(&ranges) {
+            *pair = [range.start, range.end];
+        }
+        let is_wide = match self.is_utf8 {
+            true => common_target(row, wide) == Some(state as u32),
+            false => (0x80..=0xFF).all(loops),
         };
-        let exit = |index: usize| exits.get(index).or(exits.first()).copied().unwrap_or(0);
-        (exits.len() <= MAX_EXITS).then(|| Run { below, is_ascii, exits: [0, 1, 2].map(exit) })
+        (!ranges.is_empty()).then_some(Run { bounds, is_wide })
     }
 }
 

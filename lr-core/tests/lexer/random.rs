@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use lr_core::ids::Id;
 use lr_core::lexer::Lexer;
-use lr_core::spec::Input;
+use lr_core::spec::{Input, Layout};
 use lr_runtime::lexer::{Limit, Text};
 use regex_automata::nfa::thompson::{self, pikevm::PikeVM};
 use regex_automata::util::syntax;
@@ -15,8 +15,18 @@ use crate::patterns::{END, INVALID, Patterns};
 const LETTERS: &[&str] = &["a", "b", "c", "A", " ", "\n", "'", "é", "€", "😀", "\u{a0}", "\u{7f}"];
 const CLASSES: &[&str] =
     &["[ab]", "[^a]", "[^'\\n]", ".", r"\s", "[b-é]", "(?i:a)", "(?u:[é€c])", "(?u:.)"];
-const COMMON: &[&str] =
-    &[" +", r"\s+", "[ \n]", "'[^']*'", "c[^\n]*", "b([^a']|a.)*'", "[a-cA]+", "A[ -~]*\n"];
+const COMMON: &[&str] = &[
+    "[0-9A-Z_a-z]+",
+    "[ \n'Aac]+",
+    " +",
+    r"\s+",
+    "[ \n]",
+    "'[^']*'",
+    "c[^\n]*",
+    "b([^a']|a.)*'",
+    "[a-cA]+",
+    "A[ -~]*\n",
+];
 
 /// A pattern as the judge sees it.
 struct Rule {
@@ -177,6 +187,35 @@ fn text_is_split_as_regex_automata_splits_it() {
 #[test]
 fn bytes_are_split_as_regex_automata_splits_them() {
     compare::<[u8]>(Input::Bytes, str::as_bytes);
+}
+
+#[test]
+fn a_loop_over_any_set_of_bytes_ends_at_the_first_other() {
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut ranges: Vec<_> = (0..rng.usize(1..7))
+            .map(|_| rng.u8(..0x80))
+            .map(|first| first..=first + first % 23)
+            .collect();
+        ranges.extend(rng.choice([0x80..=0xFF, 0..=0, 0x7F..=0xFE]));
+        let class: String = ranges
+            .iter()
+            .map(|range| format!(r"\x{:02X}-\x{:02X}", range.start(), range.end()))
+            .collect();
+        load(&Patterns::on(Input::Bytes).regex(&format!("[{class}]+")).build(), Layout::Fast);
+
+        let is_member = |byte: &u8| ranges.iter().any(|range| range.contains(byte));
+        let members: Vec<u8> = (0..=u8::MAX).filter(is_member).collect();
+        let (mut text, mut expected) = (Vec::new(), Vec::new());
+        for other in (0..=u8::MAX).filter(|byte| !is_member(byte)) {
+            let start = text.len();
+            text.extend((0..rng.usize(1..20)).map(|_| rng.choice(&members).unwrap()));
+            expected
+                .extend([(Ok(0), start..text.len()), (Ok(INVALID), text.len()..text.len() + 1)]);
+            text.push(other);
+        }
+        assert_eq!(whole::<Roomy<[u8]>>(&text), expected, "{class}");
+    }
 }
 
 #[test]

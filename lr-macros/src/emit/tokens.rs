@@ -14,7 +14,7 @@ use super::{Emitter, number, numbered};
 impl Emitter<'_> {
     /// The conversions, the runtime's `Convert` trait, and `Classify` for the user's own tokens.
     pub(super) fn token_impls(&self) -> TokenStream {
-        let (mut functions, mut cases) = (Vec::new(), Vec::new());
+        let (mut functions, mut kinds, mut cases) = (Vec::new(), Vec::new(), Vec::new());
         let (generics, params) = (&self.generics.call_arguments, &self.params.passed);
         for (id, terminal) in self.grammar.terminals.entries().take(self.grammar.error().index()) {
             let (kind, name) = (number(id.index()), numbered("convert", id.index()));
@@ -26,14 +26,17 @@ impl Emitter<'_> {
                 let result = self.types.rust(terminal.value.ty);
                 functions.push(self.user_fn(&name, parameters, &result, body));
                 cases.push(code! {
-                    #kind => match #name::<#generics>(#params __token, __span) {
+                    match #name::<#generics>(#params __token, __span) {
                         __lr::Ok(__value) => __lr::Ok(#kept),
                         __lr::Err(__error) => __lr::Err(__error),
-                    },
+                    }
                 });
             } else if terminal.value.stored.is_some() && self.has_lexer() && self.is_valid {
-                cases.push(code!(#kind => { let __value = __token; __lr::Ok(#kept) }));
+                cases.push(code!({ let __value = __token; __lr::Ok(#kept) }));
+            } else {
+                continue;
             }
+            kinds.push(kind);
         }
         let (lifetimes, all, bounds) =
             (&self.params.lifetimes, &self.generics.all, &self.generics.bounds);
@@ -43,11 +46,19 @@ impl Emitter<'_> {
             #(#functions)*
 
             impl<#lifetimes #all> __lr::Convert<#token> for #context #bounds {
+                #[inline(always)]
+                fn converts(__kind: __lr::usize) -> __lr::bool {
+                    match __kind {
+                        #(#kinds => true,)*
+                        _ => false,
+                    }
+                }
+
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn convert(&mut self, __kind: __lr::usize, __token: #token, __span: __lr::Span) -> __lr::Converted<Self> {
                     let __context = self;
                     match __kind {
-                        #(#cases)*
+                        #(#kinds => #cases,)*
                         _ => __lr::Ok(__lr::None),
                     }
                 }

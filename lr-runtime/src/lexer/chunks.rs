@@ -159,6 +159,11 @@ impl<L: Lexicon> ChunkLexer<L> {
         let (whole, is_broken) = self.whole_units();
         let is_closed = is_at_end || is_broken;
         if let Phase::Between = self.phase {
+            if tables.is_fast()
+                && let Some(lexeme) = self.race(whole)
+            {
+                return Some(lexeme);
+            }
             if self.start == self.window.held().len() {
                 let kind = is_at_end.then(|| self.context.finish())?;
                 return Some(self.take(kind, self.start));
@@ -199,6 +204,17 @@ impl<L: Lexicon> ChunkLexer<L> {
         let lexeme =
             self.context.conclude(self.window.held().part(0, whole), self.start, self.walk);
         Some(self.take(lexeme.kind, lexeme.end))
+    }
+
+    /// Passes white space, and takes the next match if the fast table finds its end before `whole`.
+    #[inline(always)]
+    fn race(&mut self, whole: usize) -> Option<Lexeme> {
+        let text = self.window.held().part(0, whole);
+        let found = L::tables().race(self.context.mode(), text, self.start);
+        self.start = found.map_or_else(|start| start, |lexeme| lexeme.start);
+        let lexeme = found.ok().filter(|lexeme| !self.is_too_long(lexeme.end))?;
+        let kind = self.context.perform(lexeme.kind);
+        Some(self.take(kind, lexeme.end))
     }
 
     /// Lets the scanner end the match. `None` asks for more text.

@@ -7,6 +7,7 @@
 //! match that token from its start.
 
 use super::{Lexeme, Tables};
+use crate::cells::Cells;
 
 /// A byte in each lane of a word.
 const ONES: u64 = u64::MAX / 0xFF;
@@ -23,113 +24,150 @@ pub enum Stop {
     Space,
     /// This byte leads to the state of the [`Run`] with this index.
     Run(usize),
-    /// A match with this action ends before this byte.
-    Before(usize),
-    /// A match with this action ends after this byte.
-    After(usize),
+    /// A match with this action ends: after this byte if it is the first, else before it.
+    Match(usize),
 }
 
 impl Stop {
     /// Its cell, less the number of cells in the table, where there are so many `runs`.
+    #[inline(always)]
     pub const fn code(self, runs: usize) -> usize {
         match self {
             Self::Run(run) => run,
             Self::Defer => runs,
-            Self::Space => runs + 1,
-            Self::Before(action) => runs + 2 + 2 * action,
-            Self::After(action) => runs + 3 + 2 * action,
+            Self::Space => runs.wrapping_add(1),
+            Self::Match(action) => runs.wrapping_add(2).wrapping_add(action),
         }
     }
 }
 
-/// A state that loops on nearly every byte, as in a string or a comment. It is crossed a word at a
+/// A state that loops on itself, as in a string, a name or a number. It is crossed a word at a
 /// time, up to the first byte that may leave it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Run {
-    /// The bytes below this one, which is at most 0x80, may leave it.
-    pub below: u8,
-    /// Whether bytes beyond ASCII may leave it.
-    pub is_ascii: bool,
-    /// So may these, which are ASCII.
-    pub exits: [u8; 3],
+    /// The starts and the ends of disjoint ranges of ASCII that it loops on. Spare ones are 0x80.
+    pub bounds: [u8; 2 * Self::RANGES],
+    /// Whether it also loops on every byte beyond ASCII.
+    pub is_wide: bool,
 }
 
 impl Run {
+    /// How many ranges it may have. A name needs four.
+    pub const RANGES: usize = 4;
+
     /// Its form in [`Tables::run_masks`].
-    pub fn masks(self) -> [u64; 5] {
-        let lanes = |byte: u8| ONES.wrapping_mul(u64::from(byte));
-        let [a, b, c] = self.exits.map(lanes);
-        [lanes(self.below), a, b, c, if self.is_ascii { TOPS } else { 0 }]
+    pub fn masks(self) -> impl Iterator<Item = u64> {
+        let addends = self.bounds.map(|bound| ONES * u64::from(0x80 - bound));
+        addends.into_iter().chain([if self.is_wide { TOPS } else { 0 }])
     }
 }
 
 impl Tables<'_> {
+    /// Whether there is a fast table.
+    #[inline(always)]
+    pub fn is_fast(&self) -> bool {
+        self.fast_cells != 0
+    }
+
     /// The next match from `start` on, after any white space. If the fast tables cannot tell, the
     /// error is where that match starts.
     #[inline(always)]
     pub(super) fn race(&self, mode: u8, text: &[u8], mut start: usize) -> Result<Lexeme, usize> {
-        let defer = self.fast_cells.wrapping_add(self.runs);
-        let (space, first_match) = (defer.wrapping_add(1), defer.wrapping_add(2));
+        let first_match = self.stop(Stop::Match(0));
         let mut cell;
         loop {
             if start >= text.len() {
                 return Err(start);
             }
             cell = self.fast_starts.at((mode as usize) << 8 | text[start] as usize);
-            if cell != space {
+            if cell != self.stop(Stop::Space) {
                 break;
             }
             start = start.wrapping_add(1);
         }
-        // A branch, so that the next token's start need not wait for this one's cell.
-        if cell > space {
-            let kind = cell.wrapping_sub(first_match) >> 1;
-            return Ok(Lexeme { kind, start, end: start.wrapping_add(1) });
-        }
-        let mut position = start;
-        loop {
-            position = position.wrapping_add(1);
-            let mut row = cell;
-            if cell >= self.fast_cells {
-                if cell >= first_match {
-                    let code = cell.wrapping_sub(first_match);
-                    let end = position.wrapping_sub(1).wrapping_add(code & 1);
-                    return Ok(Lexeme { kind: code >> 1, start, end });
+        // No end is computed from a cell, so the processor can start on the next token early.
+        let mut end = start.wrapping_add(1);
+        while cell < first_match {
+            if cell < self.fast_cells {
+                loop {
+                    let Some(next) = self.follow(cell, text, end) else { return Err(start) };
+                    cell = next;
+                    if cell >= self.fast_cells {
+                        break;
+                    }
+                    end = end.wrapping_add(1);
                 }
-                if cell == defer {
-                    return Err(start);
-                }
-                let run = cell.wrapping_sub(self.fast_cells);
-                (row, position) = (self.run_rows.at(run), self.cross(run, text, position));
-            }
-            if position >= text.len() {
+            } else if cell == self.stop(Stop::Defer) {
                 return Err(start);
+            } else {
+                (cell, end) = self.cross_any(cell.wrapping_sub(self.fast_cells), text, end);
+                let Some(next) = self.follow(cell, text, end) else { return Err(start) };
+                cell = next;
             }
-            let class = self.fast_byte_classes.at(text[position] as usize);
-            let Some(next) = self.fast_rows.get(row.wrapping_add(class)) else { return Err(start) };
-            cell = next;
+            if cell >= first_match {
+                break;
+            }
+            end = end.wrapping_add(1);
+        }
+        Ok(Lexeme { kind: cell.wrapping_sub(first_match), start, end })
+    }
+
+    #[inline(always)]
+    fn stop(&self, stop: Stop) -> usize {
+        self.fast_cells.wrapping_add(stop.code(self.runs))
+    }
+
+    /// The cell of `row` for the byte at `position`, if there is one.
+    #[inline(always)]
+    fn follow(&self, row: usize, text: &[u8], position: usize) -> Option<usize> {
+        if position >= text.len() {
+            return None;
+        }
+        self.fast_rows.get(row.wrapping_add(self.fast_byte_classes.at(text[position] as usize)))
+    }
+
+    /// [`Self::cross`], with a copy for each of the first runs: their masks become constants, and
+    /// their branches are predicted apart.
+    #[inline(always)]
+    fn cross_any(&self, run: usize, text: &[u8], position: usize) -> (usize, usize) {
+        match run {
+            0 => self.cross(0, text, position),
+            1 => self.cross(1, text, position),
+            2 => self.cross(2, text, position),
+            3 => self.cross(3, text, position),
+            4 => self.cross(4, text, position),
+            5 => self.cross(5, text, position),
+            _ => self.cross(run, text, position),
         }
     }
 
-    /// The first offset from `position` on whose byte may leave `run`, or one near the text's end.
-    #[inline(always)]
-    fn cross(&self, run: usize, text: &[u8], mut position: usize) -> usize {
-        let crate::cells::Cells::U8(masks) = self.run_masks else { return position };
-        let Some(masks) = masks.as_chunks().0.as_chunks().0.get(run) else { return position };
-        let [below, a, b, c, high] = *masks;
+    /// The row of `run`, and the first offset from `position` on whose byte may leave it, or one
+    /// near the text's end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn cross(&self, run: usize, text: &[u8], mut position: usize) -> (usize, usize) {
+        let row = self.run_rows.at(run);
+        let Cells::U8(masks) = self.run_masks else { return (row, position) };
+        let Some(masks) = masks.as_chunks().0.as_chunks().0.get(run) else {
+            return (row, position);
+        };
+        let [addends @ .., wide]: &[[u8; 8]; 2 * Run::RANGES + 1] = masks;
         let lanes = u64::from_le_bytes;
-        while let Some(&word) = text.get(position..).and_then(<[u8]>::first_chunk) {
-            // An ASCII lane borrows, and so sets its top bit, if it is too low or equals an exit.
-            // A borrow can also mark the lanes after it, but only the first mark is used.
+        while let Some(Some(&word)) =
+            text.get(position..position.wrapping_add(8)).map(<[u8]>::first_chunk)
+        {
+            // An addend carries into the top bit of each lane that has reached its bound, and a
+            // lane is in a range if it has reached an odd number of them.
             let word = lanes(word);
-            let equals = |exit| (word ^ lanes(exit)).wrapping_sub(ONES);
-            let borrows = word.wrapping_sub(lanes(below)) | equals(a) | equals(b) | equals(c);
-            let exits = borrows & !word & TOPS | word & lanes(high);
+            let mut inside = 0;
+            for &addend in addends {
+                inside ^= (word & !TOPS).wrapping_add(lanes(addend));
+            }
+            let exits = !(inside & !word | word & lanes(*wide)) & TOPS;
             if exits != 0 {
-                return position.wrapping_add((exits.trailing_zeros() >> 3) as usize);
+                return (row, position.wrapping_add((exits.trailing_zeros() >> 3) as usize));
             }
             position = position.wrapping_add(8);
         }
-        position
+        (row, position)
     }
 }
