@@ -88,3 +88,20 @@ fn a_reset_returns_to_the_initial_mode() {
     parser.feed("b").unwrap();
     assert_eq!(parser.finish().unwrap(), "B");
 }
+
+grammar! {
+    mod page;
+    %mode code;
+    %default_mode code;
+    %token PLAIN: String = r"[^<]+" %in initial => owned($text);
+    %token "<" = "<" %in initial %push code;
+    %token ">" = ">" %pop;
+    %skip " ";
+
+    pub parts: Vec<String> = (PLAIN | "<" "a" "b" ">" PLAIN)*;
+}
+
+#[test]
+fn patterns_without_a_mode_are_in_the_default_one() {
+    assert_eq!(parsed!(page::parts, "a <a b> b>").unwrap(), ["a ", " b>"]);
+}
