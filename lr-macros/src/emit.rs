@@ -115,7 +115,10 @@ impl<'g> Emitter<'g> {
         let scope = Scope::new(&header.name);
         let types = Types::new(parsed, grammar, &scope);
         let params = Params::new(&parsed.interface.parameters, &scope);
-        let borrows = types.borrow_input(grammar) || params.borrow_input();
+        let lex_error = parsed.interface.lex_error.as_ref();
+        let borrows = types.borrow_input(grammar)
+            || params.borrow_input()
+            || lex_error.is_some_and(|ty| rewrite::names(ty).contains(generics::INPUT));
         let generics = Generics::new(&header.generics, borrows, &scope);
         Self { parsed, spec, compiled, grammar, is_valid, packed, scope, types, generics, params }
     }
@@ -134,12 +137,16 @@ impl<'g> Emitter<'g> {
             }
         });
         code! {
-            /// Why a parse failed: see `kind`, `span`, `expected` and `user`.
+            /// Why a parse failed: its kind, its span and the tokens that were expected.
+            ///
+            /// Its methods are those of [`lr_runtime::Error`](__grammar::__runtime::Error).
             #[allow(dead_code)]
             pub type Error<#bare> =
                 __grammar::__runtime::Error<__grammar::__Syntax, __grammar::__Error<#arguments>>;
 
             /// An error in the input, without the user's own. It is the value of `error` in a rule.
+            ///
+            /// Its methods are those of [`lr_runtime::SyntaxError`](__grammar::__runtime::SyntaxError).
             #[allow(dead_code)]
             pub type SyntaxError = __grammar::__runtime::SyntaxError<__grammar::__Syntax>;
 

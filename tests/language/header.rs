@@ -25,6 +25,18 @@ fn generics_reach_types_actions_and_the_error() {
     assert_eq!(error.into_user(), "300".parse::<u8>().err());
 }
 
+#[test]
+fn the_error_takes_only_the_generics_that_it_names() {
+    grammar! {
+        mod widened<Wide, N: Into<Wide> + FromStr> where N: PartialEq<Wide> + Debug;
+        %error N::Err;
+        %token NUM: N = r"[0-9]+" => $text.parse()?;
+        pub number: Wide = n:NUM { n.into() };
+    }
+    let result: Result<u8, widened::Error<u8>> = widened::number::parse::<u8, u8>("256");
+    assert_eq!(failure(result).0, User);
+}
+
 trait Builder {
     type Node;
     type Error;

@@ -190,3 +190,17 @@ fn lex_error_alone_is_also_the_error_type() {
     assert_eq!(error.into_user(), Some(LexError::Stray));
     assert_eq!(alone::one::parse([1]), Ok(()));
 }
+
+#[test]
+fn a_lexers_error_may_borrow_where_nothing_else_does() {
+    grammar! {
+        mod copied;
+        %input u8;
+        %lex_error &'input str;
+        %error String;
+        %token ONE = 1;
+        pub one = ONE;
+    }
+    let error = copied::one::parse([(Err(String::from("bad").as_str()), 0..3)]).unwrap_err();
+    assert_eq!(error.into_user().unwrap(), "bad");
+}

@@ -243,7 +243,13 @@ impl<'e> Api<'e> {
             is_refused,
         } = intake;
         let bounds = is_refused.then(|| refused(&TokenStream::new(), code!(ValuesAreOwned)));
-        let lenient = is_refused.then(|| code!(#[allow(unused_variables)]));
+        let lenient = is_refused.then(|| {
+            code! {
+                ///
+                /// **This grammar borrows from its input, so a call does not compile.**
+                #[allow(unused_variables)]
+            }
+        });
         let body = |call| if *is_refused { code!(__lr::impossible::<__Syntax>()) } else { call };
         let bodies = [
             code!(self.0.#take #turbofish(#argument, #context)),

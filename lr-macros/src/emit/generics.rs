@@ -2,7 +2,8 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
-use syn::GenericParam;
+use syn::punctuated::Punctuated;
+use syn::{GenericParam, Token, TypeParamBound, WherePredicate};
 
 use super::rewrite::{self, Scope};
 
@@ -83,12 +84,23 @@ impl Generics {
             _ => argument(param),
         };
         // Bounds on an alias only serve to resolve `T::Err`.
-        let bounded = used.iter().map(|param| match self.scope.moved(&declaration(param)) {
-            declaration if stands_alone(&declaration) => declaration,
+        let own = |bounds: &Punctuated<TypeParamBound, Token![+]>| {
+            let own = bounds.iter().map(ToTokens::to_token_stream).filter(stands_alone);
+            code!(#(#own)+*)
+        };
+        let bounded = used.iter().map(|param| match param {
+            GenericParam::Type(syn::TypeParam { ident, bounds, .. }) => {
+                let bounds = self.scope.moved(&own(bounds));
+                code!(#ident: #bounds,)
+            }
             _ => bare(param),
         });
         let predicates = self.header.where_clause.iter().flat_map(|clause| &clause.predicates);
-        let predicates = predicates.map(ToTokens::to_token_stream).filter(stands_alone);
+        let predicates = predicates.filter_map(|predicate| {
+            let WherePredicate::Type(on) = predicate else { return None };
+            let (binder, ty, bounds) = (&on.lifetimes, &on.bounded_ty, own(&on.bounds));
+            Some(code!(#binder #ty: #bounds)).filter(stands_alone)
+        });
         Alias {
             bounded: bounded.collect(),
             bounds: self.scope.moved(&code!(where #(#predicates,)*)),
