@@ -1,7 +1,7 @@
 //! Finding the grammar, the exit status, `--json`, and good manners.
 
 use std::path::Path;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
 use serde_json::json;
 
@@ -92,6 +92,21 @@ fn a_diagnostic_points_at_its_token() {
 }
 
 #[test]
+fn the_errors_are_those_that_the_macro_gives() {
+    /// Each error's first line, and its line and column.
+    fn errors(output: &str) -> Vec<(&str, &str)> {
+        let titles = output.lines().filter(|line| line.starts_with("error: "));
+        let places = output.lines().filter_map(|line| line.split_once("--> tests/ui/grammar.rs:"));
+        titles.zip(places.map(|(_, place)| place)).collect()
+    }
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let snapshot = std::fs::read_to_string(root.join("tests/ui/grammar.stderr")).unwrap();
+    let run = Run::of(command().args(["check", "tests/ui/grammar.rs"]).current_dir(root));
+    assert!(errors(&snapshot).len() > 10);
+    assert_eq!(errors(&run.err), errors(&snapshot));
+}
+
+#[test]
 fn fixes_are_data() {
     let file = scratch("sum.rs", r#"grammar! { mod m; pub e = e "+" e | "n"; }"#);
     let diagnostic = &check(&file, &[])["diagnostics"][0];
@@ -136,6 +151,20 @@ fn output_is_plain_in_a_pipe_and_the_pipe_may_close() {
             Run::of(command().arg(subcommand).arg(textbook("handles")).stdout(Stdio::from(writer)));
         assert_eq!((run.status, &*run.err), (0, ""), "{subcommand}");
     }
+}
+
+#[test]
+#[ignore = "needs `script` from util-linux, for a terminal"]
+fn a_terminal_gets_colour_unless_no_color_is_set() {
+    let has_colour = |no_color: &str| {
+        let mut script = Command::new("script");
+        script.args(["-qec", r#""$LR" check "$FILE""#, "/dev/null"]).env_clear();
+        script.env("LR", command().get_program()).env("FILE", textbook("dangling-else"));
+        let run = Run::of(script.env("TERM", "xterm").env("NO_COLOR", no_color));
+        assert!(run.status == 1 && run.out.contains("error"), "{run:#?}");
+        run.out.contains('\x1B')
+    };
+    assert!(has_colour("") && !has_colour("1"));
 }
 
 #[test]
