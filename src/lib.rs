@@ -6,6 +6,8 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../docs/reference.md")]
     struct Reference;
+    #[doc = include_str!("../docs/from-bison.md")]
+    struct FromBison;
     #[doc = include_str!("../docs/lexer.md")]
     struct Lexer;
 }
