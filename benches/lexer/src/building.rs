@@ -18,16 +18,16 @@ pub fn compare() {
     let grammar = lr_core::lower::lower(&spec).grammar;
     let patterns: Vec<&str> = patterns.iter().map(String::as_str).chain([NAME]).collect();
 
-    let ours = || {
+    let ours = |(): &()| {
         let lexer = lr_core::lexer::build(&spec, &grammar).unwrap();
         lexer.pack(lexer.layout()).bytes()
     };
-    let peer = || {
+    let peer = |(): &()| {
         let config =
             dense::Config::new().start_kind(StartKind::Anchored).match_kind(MatchKind::All);
         dense::Builder::new().configure(config).build_many(&patterns).unwrap().memory_usage()
     };
-    let [peer, ours] = crate::best_times(2, [&peer, &ours]);
+    let [peer, ours] = crate::best_times(2, &[()], [&peer, &ours]);
     println!("{KEYWORDS} keywords and a Unicode identifier, unoptimised:");
     println!("regex-automata {peer:.3} s, ours {ours:.3} s, ratio {:.3}", ours / peer);
 }

@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 
-const BYTES: usize = 4 << 20;
+const TEXTS: usize = 64;
+const BYTES: usize = 64 << 10;
 
 /// Appends random pieces of a language to a text.
 struct Writer {
@@ -14,23 +15,26 @@ struct Writer {
 }
 
 /// JSON values, one after another: on one line each, or indented.
-pub fn json(is_indented: bool) -> String {
+pub fn json(is_indented: bool) -> Vec<String> {
     Writer::fill(is_indented, |writer| writer.json(0))
 }
 
 /// Lua statements.
-pub fn lua() -> String {
+pub fn lua() -> Vec<String> {
     Writer::fill(true, |writer| writer.statement(0))
 }
 
 impl Writer {
-    fn fill(is_indented: bool, item: impl Fn(&mut Self)) -> String {
+    fn fill(is_indented: bool, item: impl Fn(&mut Self)) -> Vec<String> {
         let mut writer = Self { rng: Rng::with_seed(1), text: String::new(), is_indented };
-        while writer.text.len() < BYTES {
-            item(&mut writer);
-            writer.text.push('\n');
-        }
-        writer.text
+        let text = |_| {
+            while writer.text.len() < BYTES {
+                item(&mut writer);
+                writer.text.push('\n');
+            }
+            std::mem::take(&mut writer.text)
+        };
+        (0..TEXTS).map(text).collect()
     }
 
     fn put(&mut self, text: &str) {

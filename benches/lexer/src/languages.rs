@@ -48,7 +48,8 @@ macro_rules! language {
 }
 
 fn long_bracket(opening: &str, rest: &str) -> Option<usize> {
-    rest.find(&opening.replace('[', "]")).map(|start| start + opening.len())
+    let closing = opening.trim_start_matches('-').replace('[', "]");
+    Some(rest.find(&closing)? + closing.len())
 }
 
 language! {
@@ -63,7 +64,7 @@ language! {
 
 language! {
     mod lua;
-    skips: r"[ \t\r\n]+" r"--[^\n]*";
+    skips: r"[ \t\r\n]+" r"--([^\[\n][^\n]*|\[=*([^=\[\n][^\n]*)?)?";
     literals: And "and" Break "break" Do "do" Else "else" Elseif "elseif" End "end" False "false"
         For "for" Function "function" Goto "goto" If "if" In "in" Local "local" Nil "nil" Not "not"
         Or "or" Repeat "repeat" Return "return" Then "then" True "true" Until "until" While "while"
@@ -74,6 +75,6 @@ language! {
         Comma "," Dot "." Concat ".." Ellipsis "...";
     regexes: Name r"[A-Za-z_][A-Za-z0-9_]*"
         Number r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|0[xX][0-9a-fA-F]+"
-        Text r#""([^"\\\n]|\\(?s:.))*"|'([^'\\\n]|\\(?s:.))*'"#;
-    scanned: LongText r"\[=*\[";
+        Text r#""([^"\\\n]|\\(?s:.)|\\z[ \r\n]+)*"|'([^'\\\n]|\\(?s:.)|\\z[ \r\n]+)*'"#;
+    scanned: LongText r"(--)?\[=*\[";
 }

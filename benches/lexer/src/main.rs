@@ -13,17 +13,24 @@ use std::ops::Range;
 use cpu_time::ThreadTime;
 use logos::Logos;
 
-/// The least CPU time of each of `runs`, in seconds, over `rounds` turns of all of them.
-fn best_times<const N: usize>(rounds: usize, runs: [&dyn Fn() -> usize; N]) -> [f64; N] {
-    let mut best = [f64::MAX; N];
+/// The CPU time of each of `runs` for all of `inputs`, in seconds. Each input counts with its best
+/// of `rounds`, since on a busy machine only a short run is ever left in peace.
+fn best_times<T, const N: usize>(
+    rounds: usize,
+    inputs: &[T],
+    runs: [&dyn Fn(&T) -> usize; N],
+) -> [f64; N] {
+    let mut best = [(); N].map(|()| vec![f64::MAX; inputs.len()]);
     for _ in 0..rounds {
         for (run, best) in runs.iter().zip(&mut best) {
-            let start = ThreadTime::now();
-            black_box(run());
-            *best = best.min(start.elapsed().as_secs_f64());
+            for (input, best) in inputs.iter().zip(best) {
+                let start = ThreadTime::now();
+                black_box(run(black_box(input)));
+                *best = best.min(start.elapsed().as_secs_f64());
+            }
         }
     }
-    best
+    best.map(|times| times.iter().sum())
 }
 
 /// Depends on the kind and on both ends of every token.
@@ -37,20 +44,32 @@ fn checksum(tokens: impl Iterator<Item = (&'static str, Range<usize>)>) -> usize
 }
 
 macro_rules! compare {
-    ($label:expr, $language:ident, $text:expr) => {{
+    ($label:expr, $language:ident, $texts:expr) => {{
         use languages::$language::{Token, fast, small};
-        let text: &str = &$text;
-        let fast = || fast::tokens(black_box(text)).map(|(kind, span)| (kind.name(), span));
-        let small = || small::tokens(black_box(text)).map(|(kind, span)| (kind.name(), span));
-        let name = |token: Result<Token, ()>| token.map_or("invalid token", Token::name);
-        let logos =
-            || Token::lexer(black_box(text)).spanned().map(|(kind, span)| (name(kind), span));
-        let valid = |token: &(&str, _)| token.0 != "invalid token";
-        assert!(fast().eq(small()) && fast().eq(logos()) && fast().all(|token| valid(&token)));
-        let runs: [&dyn Fn() -> usize; 3] =
-            [&|| checksum(logos()), &|| checksum(fast()), &|| checksum(small())];
-        let [peer, fast, small] = best_times(25, runs);
-        let speed = text.len() as f64 / 1e6 / peer;
+        type Item = (&'static str, Range<usize>);
+        fn fast(text: &str) -> impl Iterator<Item = Item> {
+            fast::tokens(text).map(|(kind, span)| (kind.name(), span))
+        }
+        fn small(text: &str) -> impl Iterator<Item = Item> {
+            small::tokens(text).map(|(kind, span)| (kind.name(), span))
+        }
+        fn logos(text: &str) -> impl Iterator<Item = Item> {
+            let name = |token: Result<Token, ()>| token.map_or("error", Token::name);
+            Token::lexer(text).spanned().map(move |(kind, span)| (name(kind), span))
+        }
+        let texts: Vec<String> = $texts;
+        for text in &texts {
+            assert_eq!(fast(text).zip(logos(text)).find(|(ours, peer)| ours != peer), None);
+            assert!(fast(text).count() == logos(text).count() && fast(text).eq(small(text)));
+        }
+        let [peer, fast, small] = best_times(
+            20,
+            &texts,
+            [&|text| checksum(logos(text)), &|text| checksum(fast(text)), &|text| {
+                checksum(small(text))
+            }],
+        );
+        let speed = texts.iter().map(String::len).sum::<usize>() as f64 / 1e6 / peer;
         println!("{:<16}{speed:>12.0}{:>8.2}{:>8.2}", $label, fast / peer, small / peer);
     }};
 }
@@ -62,8 +81,8 @@ fn main() {
     compare!("Lua", lua, inputs::lua());
     let files: Vec<_> = std::env::args().skip(1).map(std::fs::read_to_string).collect();
     if !files.is_empty() {
-        let files: Vec<String> = files.into_iter().collect::<Result<_, _>>().expect("a UTF-8 file");
-        compare!("Lua, from files", lua, files.join("\n"));
+        let files = files.into_iter().collect::<Result<_, _>>().expect("a UTF-8 file");
+        compare!("Lua, from files", lua, files);
     }
     building::compare();
 }
