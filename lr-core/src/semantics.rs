@@ -2,6 +2,7 @@
 //!
 //! Lowering writes these, and the macro turns them into Rust without knowing what sugar was.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::ids::{ActionId, CodeHandle, IdVec, Loc, TypeHandle, TypeId};
@@ -14,6 +15,8 @@ pub struct Semantics {
     /// Each action once, or once for each instance of its template. Those of unused rules are here
     /// too, and those that can be typed in a grammar with errors, so that rustc still checks them.
     pub actions: IdVec<ActionId, ActionFn>,
+    /// Each repetition whose value is used, and so needs the heap.
+    pub collected: BTreeSet<Loc>,
 }
 
 /// The type of a value. Two that differ here may be one type to rustc.
@@ -92,7 +95,7 @@ pub enum Recipe {
     /// A tuple of two parts or more.
     Tuple(Vec<Recipe>),
     /// An empty `Vec`.
-    EmptyList(Loc),
+    EmptyList,
     /// The first part, a `Vec`, with the second pushed onto it.
     Append(Box<Recipe>, Box<Recipe>),
     /// Evaluates every part, for the actions in them. Its value is the indexed part's, or `()`.

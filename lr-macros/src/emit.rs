@@ -216,9 +216,8 @@ impl<'g> Emitter<'g> {
             errors.push((loc, needs("the growing stack", advice)));
         }
         let advice = "leave its value unused, or fold the items in a left-recursive rule";
-        errors.extend(
-            self.lists().into_iter().map(|loc| (loc, needs("collecting this list", advice))),
-        );
+        let lists = self.grammar.semantics.collected.iter();
+        errors.extend(lists.map(|&loc| (loc, needs("collecting this list", advice))));
         let errors = errors
             .into_iter()
             .map(|(loc, text)| quote_spanned!(self.span(loc)=> ::core::compile_error!(#text);));

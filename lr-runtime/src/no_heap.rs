@@ -3,7 +3,9 @@
 //! A grammar that uses any of this has had a compile error that names the feature. These keep that
 //! error the only one.
 
+use core::iter;
 use core::marker::PhantomData;
+use core::ops::Deref;
 
 pub use crate::forks::Deterministic as Generalised;
 pub use crate::recovery::{recover as repair, recover_with as repair_with};
@@ -22,6 +24,23 @@ impl<T> Vec<T> {
 
     /// In place of `alloc`'s.
     pub fn push(&mut self, _: T) {}
+}
+
+impl<T> Deref for Vec<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &[]
+    }
+}
+
+impl<T> IntoIterator for Vec<T> {
+    type Item = T;
+    type IntoIter = iter::Empty<T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        iter::empty()
+    }
 }
 
 /// In place of the growing stack.

@@ -267,6 +267,7 @@ impl<'w, 's> Writer<'w, 's> {
             (draft.source, draft.nonterminal.loc) = (source, node.loc);
             has_changed = true;
         }
+        self.types.semantics.collected.extend(is_collected.then_some(node.loc));
         if is_collected && draft.nonterminal.ty.is_none() {
             draft.nonterminal.ty = Some(self.types.of(self.tree, id));
             has_changed = true;
@@ -307,7 +308,7 @@ impl<'w, 's> Writer<'w, 's> {
         self.write_forms(&blank, (lhs, origin), is_small, |writer, form| {
             let mut parts = Vec::new();
             let list = if form.choose(2) == 0 {
-                Recipe::EmptyList(loc)
+                Recipe::EmptyList
             } else {
                 form.rhs.push(Symbol::Nonterminal(lhs));
                 parts.extend(separator.map(|it| (writer.node(it, mode, form), false)));

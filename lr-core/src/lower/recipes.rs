@@ -47,7 +47,7 @@ pub fn lend(recipe: &Recipe, start: usize) -> Recipe {
         Recipe::Tuple(parts) => Recipe::Tuple(parts.iter().map(|part| lend(part, start)).collect()),
         Recipe::Sequence(parts, Some(index)) => lend(&parts[*index], start),
         Recipe::Checked(part, ..) => lend(part, start),
-        Recipe::None | Recipe::EmptyList(_) => recipe.clone(),
+        Recipe::None | Recipe::EmptyList => recipe.clone(),
         _ => Recipe::Unit,
     }
 }

@@ -107,7 +107,7 @@ impl Parser<'_> {
         match recipe {
             Recipe::Unit => UNIT,
             Recipe::None => Value::Option(None),
-            Recipe::EmptyList(_) => Value::List(Vec::new()),
+            Recipe::EmptyList => Value::List(Vec::new()),
             Recipe::Some(item) => Value::Option(Some(Box::new(part(item)))),
             Recipe::Tuple(parts) => Value::Tuple(parts.iter().map(part).collect()),
             Recipe::Checked(value, ..) => part(value),

@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use lr_core::ids::{ActionId, Id, Loc, ProductionId, TypeId};
+use lr_core::ids::{ActionId, Id, ProductionId, TypeId};
 use lr_core::pack::PackedReduction;
 use lr_core::semantics::{Argument, MidRule, Recipe};
 use lr_core::spec::Layout;
@@ -106,19 +106,6 @@ impl Emitter<'_> {
                 #reduce
             }
         }
-    }
-
-    /// The places of the repetitions that are collected.
-    pub(super) fn lists(&self) -> BTreeSet<Loc> {
-        let mut lists = BTreeSet::new();
-        for production in self.grammar.productions.iter() {
-            if let Recipe::Append(list, _) = &production.recipe
-                && let Recipe::EmptyList(loc) = **list
-            {
-                lists.insert(loc);
-            }
-        }
-        lists
     }
 }
 
@@ -227,7 +214,7 @@ impl<'e> Arm<'e> {
                 let parts = parts.iter().map(part);
                 code!((#(#parts,)*))
             }
-            Recipe::EmptyList(_) => code!(__lr::Vec::new()),
+            Recipe::EmptyList => code!(__lr::Vec::new()),
             Recipe::Append(list, item) => {
                 let (list, item) = (part(list), part(item));
                 code!({ let mut __list = #list; __list.push(#item); __list })

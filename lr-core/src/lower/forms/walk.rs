@@ -161,7 +161,7 @@ impl Writer<'_, '_> {
                     (item, _) if !mode.is_wanted => item.unwrap_or(Recipe::Unit),
                     (Some(item), Kind::Option(_)) => Recipe::Some(Box::new(item)),
                     (None, Kind::Option(_)) => Recipe::None,
-                    (list, _) => list.unwrap_or(Recipe::EmptyList(node.loc)),
+                    (list, _) => list.unwrap_or(Recipe::EmptyList),
                 }
             }
             Kind::Group(choices) => self.group(id, choices, mode, form),
