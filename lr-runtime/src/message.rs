@@ -83,13 +83,21 @@ fn write_cause<G: Syntax>(out: &mut fmt::Formatter<'_>, cause: Cause) -> fmt::Re
 
 /// Writes digits without `core`'s integer formatting, which is large and has a path to a panic.
 pub(crate) fn write_number(out: &mut fmt::Formatter<'_>, number: usize) -> fmt::Result {
-    let mut unit = 1;
-    while unit <= number / 10 {
-        unit *= 10;
+    // It does not divide either: a Cortex-M0 has no instruction for that.
+    let (mut rest, mut places) = (number, 1);
+    while ten_to(places).is_some_and(|unit| unit <= number) {
+        places += 1;
     }
-    while let Some(leading) = number.checked_div(unit) {
-        out.write_char(char::from(b'0' + (leading % 10) as u8))?;
-        unit /= 10;
+    for unit in (0..places).rev().filter_map(ten_to) {
+        let mut digit = b'0';
+        while rest >= unit && digit < b'9' {
+            (rest, digit) = (rest - unit, digit + 1);
+        }
+        out.write_char(char::from(digit))?;
     }
     Ok(())
+}
+
+fn ten_to(power: u8) -> Option<usize> {
+    (0..power).try_fold(1, |unit: usize, _| (unit <= usize::MAX / 10).then(|| unit * 10))
 }

@@ -138,8 +138,10 @@ impl Emitter<'_> {
         code! {
             #[allow(non_camel_case_types, clippy::large_enum_variant)]
             pub(super) enum __Value<#kept> #bounds {
-                #(#variants)*
+                // First, so that tag 0 is left for `None`: an empty stack is then all zeros, and
+                // firmware clears it rather than keep a copy in flash.
                 __Never(__lr::Infallible, #phantom),
+                #(#variants)*
             }
 
             #(#unwrappers)*
