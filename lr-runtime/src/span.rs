@@ -12,26 +12,32 @@ pub struct Span {
 }
 
 /// The start of a symbol with no token in it. A token may have an empty span and still bound its
-/// rule, so `start == end` could not stand for this.
-const NO_TOKEN: usize = usize::MAX;
+/// rule, so `start == end` could not stand for this. Nor can a constant where positions wrap.
+#[inline(always)]
+const fn no_token(end: usize) -> usize {
+    if usize::BITS < 64 { end.wrapping_add(1) } else { usize::MAX }
+}
 
 impl Span {
     /// The span of an empty symbol at `end`.
     #[inline(always)]
     pub const fn nothing_at(end: usize) -> Self {
-        Self { start: NO_TOKEN, end }
+        Self { start: no_token(end), end }
     }
 
     /// This span, and `next` after it.
     #[inline(always)]
     pub const fn then(self, next: Self) -> Self {
-        Self { start: if self.start == NO_TOKEN { next.start } else { self.start }, end: next.end }
+        Self {
+            start: if self.start == no_token(self.end) { next.start } else { self.start },
+            end: next.end,
+        }
     }
 
     /// What users see.
     #[inline(always)]
     pub const fn range(self) -> Range<usize> {
-        (if self.start == NO_TOKEN { self.end } else { self.start })..self.end
+        (if self.start == no_token(self.end) { self.end } else { self.start })..self.end
     }
 
     /// The span of `spans` together, which follow the position `after`.
