@@ -1,0 +1,47 @@
+//! `lr-runtime` with its default features off.
+
+use std::process::Command;
+use std::{env, fs};
+
+use crate::rustc::{scratch, succeed, without_alloc};
+
+const WORKS: &str = "tests/embedded/no_heap/works.rs";
+const REFUSED: &str = "tests/embedded/no_heap/refused.rs";
+
+#[test]
+fn a_no_std_crate_is_complete_without_an_allocator() {
+    // rustc refuses a static library that holds `alloc` and no allocator.
+    let options =
+        ["--crate-type=staticlib", "--crate-name=complete", "-Cpanic=abort", "-Dwarnings"];
+    succeed(without_alloc(WORKS).args(options).arg("--emit=obj"));
+}
+
+#[test]
+fn every_entry_point_works_without_an_allocator() {
+    succeed(without_alloc(WORKS).arg("--test"));
+    assert!(succeed(&mut Command::new(scratch("works"))).contains(" 1 passed"));
+}
+
+/// The source marks each error on the line below it, with `^` under its first character.
+#[test]
+fn what_needs_the_heap_is_one_error_at_its_own_token() {
+    let source = fs::read_to_string(format!("{}/{REFUSED}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let marks = source.lines().enumerate().filter(|(_, line)| line.trim().starts_with("//"));
+    let mut wanted: Vec<_> = marks
+        .filter_map(|(above, line)| {
+            let (before, message) = line.split_once("^ ")?;
+            Some((format!("{above}:{}", before.len() + 1), message))
+        })
+        .collect();
+
+    let output = without_alloc(REFUSED).args(["--crate-type=rlib", "--emit=metadata"]).output();
+    let output = String::from_utf8(output.unwrap().stderr).unwrap();
+    let mut found: Vec<_> =
+        (output.lines()).filter_map(|line| line.split_once(".rs:")?.1.split_once(": ")).collect();
+    found.sort_unstable();
+    wanted.sort_unstable();
+    assert_eq!(found.len(), wanted.len(), "{output}");
+    for ((place, message), (wanted_place, wanted_message)) in found.into_iter().zip(wanted) {
+        assert!(place == wanted_place && message.contains(wanted_message), "{place}\n{output}");
+    }
+}
