@@ -6,6 +6,7 @@ use crate::tree::{Expr, ExprId, Statement, Tree};
 pub const VALID: &[&[u8]] = &[
     b"",
     b"#!/usr/bin/lua",
+    b"#!/usr/bin/lua\ronly a line feed ends this line",
     b"\xEF\xBB\xBF# any text\nreturn #t;",
     b";;goto a do ::b:: end ::a:: while x do break end repeat local y until y",
     b"local a <const>, b <close> = 1; local function f(a, ...) return ... end",
