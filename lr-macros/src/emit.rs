@@ -72,6 +72,7 @@ pub fn module(
 
             #[allow(
                 dead_code,
+                clippy::diverging_sub_expression,
                 clippy::needless_pass_by_ref_mut,
                 clippy::ptr_arg,
                 clippy::ref_option,

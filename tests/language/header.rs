@@ -12,6 +12,7 @@ use crate::failure;
 #[test]
 fn generics_reach_types_actions_and_the_error() {
     grammar! {
+        #[allow(clippy::multiple_bound_locations)]
         mod sum<N: FromStr, const LIMIT: usize> where N: Add<Output = N>, N::Err: Debug;
         %error N::Err;
         %token NUM: N = r"[0-9.]+" => $text.parse()?;
@@ -28,6 +29,7 @@ fn generics_reach_types_actions_and_the_error() {
 #[test]
 fn the_error_takes_only_the_generics_that_it_names() {
     grammar! {
+        #[allow(clippy::multiple_bound_locations)]
         mod widened<Wide, N: Into<Wide> + FromStr> where N: PartialEq<Wide> + Debug;
         %error N::Err;
         %token NUM: N = r"[0-9]+" => $text.parse()?;
@@ -119,7 +121,7 @@ fn attributes_go_on_the_module_and_lint_levels_on_a_rules_actions() {
         #[allow(unused_variables)]
         pub s: u8 = ignored:"x" mut t:t { t };
         #[expect(non_snake_case)]
-        t: u8 = "y" { let Two = 2; Two } | "z" { 3 };
+        t: u8 = "y" { let One = 1; One * 2 } | "z" { 3 };
     }
     assert_eq!(chosen::s::parse("xy").unwrap(), 2);
 }

@@ -68,7 +68,7 @@ fn a_fragment_stays_one_operand() {
                 mod applied;
                 pub all: Vec<i32> = "x" {
                     let start = <$ty>::try_from($span.start).unwrap();
-                    let is_low = matches!(start, $low | $low..=0);
+                    let is_low = matches!(start, 7 | $low..=0);
                     let wrapped = $wrap(Some($sum)).unwrap_or(start);
                     vec![-$sum, $sum * 2, 9 - $sum, $sum.pow(2), $function(1), wrapped, is_low.into()]
                 };

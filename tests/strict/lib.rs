@@ -36,6 +36,7 @@ grammar! {
         = a:sum "+" b:sum { a + b }
         | NUM { $1 * scale }
         | "(" m:<i64>{ scale } s:sum ")" { m + s }
+        | "?" { return Err("?".parse::<i64>().unwrap_err()) }
         | "[" (NUM | sum "!") "]"
         | "(" e:error ")" { $errok(); i64::from(e.span().is_empty()) }
         ;
@@ -65,6 +66,25 @@ grammar! {
 
     pub largest: T = items STOP;
     items: T = ITEM | a:items LABEL? b:ITEM { a.max(b) };
+}
+
+grammar! {
+    pub mod ambiguous;
+
+    %glr;
+    %token NUM: usize = r"[0-9]+" => $text.len();
+
+    pub sum: usize = NUM | a:sum "+" b:sum %merge usize::max { a + b };
+}
+
+grammar! {
+    pub mod repairing;
+
+    %repair;
+    %token NUM: usize = r"[0-9]+" => $text.len();
+    %placeholder NUM => 0;
+
+    pub number: usize = "(" NUM ")";
 }
 
 /// Whether `bytes` is a greeting.

@@ -120,7 +120,7 @@ impl Emitter<'_> {
         let (context, token) = (self.context_type(), &self.types.token);
         let invalid = number(self.packed.view().invalid());
         code! {
-            #[allow(unreachable_code, unused_mut, unused_variables, clippy::diverging_sub_expression)]
+            #[allow(unreachable_code, unused_mut, unused_variables)]
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn __classify<#all>(#offered __token: &#token) -> __lr::usize #bounds {
                 match *__token {
