@@ -8,6 +8,8 @@ mod manual {
     struct Reference;
     #[doc = include_str!("../docs/from-bison.md")]
     struct FromBison;
+    #[doc = include_str!("../docs/conflicts.md")]
+    struct Conflicts;
     #[doc = include_str!("../docs/lexer.md")]
     struct Lexer;
 }

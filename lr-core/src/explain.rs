@@ -194,6 +194,8 @@ pub enum Place {
     ReplaceName,
     /// After the alternative's last symbol.
     EndOfAlternative,
+    /// Before the `%empty`, the action or the end of an alternative that has no symbols.
+    StartOfAlternative,
     /// Before the rule.
     BeforeRule,
 }
@@ -210,6 +212,7 @@ impl Place {
             Self::ReplaceDirective => "replace_directive",
             Self::ReplaceName => "replace_name",
             Self::EndOfAlternative => "end_of_alternative",
+            Self::StartOfAlternative => "start_of_alternative",
             Self::BeforeRule => "before_rule",
         }
     }

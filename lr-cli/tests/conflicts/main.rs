@@ -1,6 +1,7 @@
 //! Conflict errors on grammars as people write them. Fixes are pasted into the text, as by hand.
 
 mod corpus;
+mod manual;
 mod mistakes;
 mod text;
 mod textbook;

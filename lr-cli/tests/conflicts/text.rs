@@ -78,11 +78,8 @@ impl Text {
                 Place::EndOfDeclaration => (last..last, format!(" {text}")),
                 Place::ReplaceDeclaration => (whole, text.clone()),
                 Place::ReplaceDirective | Place::ReplaceName => (at, text.clone()),
-                Place::EndOfAlternative => {
-                    let end =
-                        at.end + if self.source[at.end..].starts_with("empty") { 5 } else { 0 };
-                    (end..end, format!(" {text} "))
-                }
+                Place::StartOfAlternative => (at.start..at.start, format!(" {text} ")),
+                Place::EndOfAlternative => (at.end..at.end, format!(" {text} ")),
                 Place::Declarations => panic!("this place has no `loc`"),
             }
         };

@@ -103,7 +103,12 @@ impl Change {
                 match &alternative.prec {
                     Some(old) => (marker.clone(), Place::ReplaceName, Some(old.loc)),
                     None => {
-                        (format!("%prec {marker}"), Place::EndOfAlternative, Some(alternative.loc))
+                        // The macro knows an empty alternative by its first token, which may be `;`.
+                        let place = match alternative.items.is_empty() && !is_yacc {
+                            true => Place::StartOfAlternative,
+                            false => Place::EndOfAlternative,
+                        };
+                        (format!("%prec {marker}"), place, Some(alternative.loc))
                     }
                 }
             }

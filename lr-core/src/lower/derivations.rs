@@ -234,6 +234,6 @@ fn cycle_error(grammar: &Grammar, path: &[(usize, &Production)], reads_end: bool
     error.help(if reads_end {
         "the end of input is never used up: name it once, outside the loop"
     } else {
-        "a parser could go round it for ever: make each round read a token"
+        "that makes the grammar ambiguous, since a parser could go round it any number of times: make each round read a token"
     })
 }

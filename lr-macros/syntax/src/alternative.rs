@@ -39,6 +39,9 @@ impl Reader {
             merge: None,
             action: None,
         };
+        if start.is('%') {
+            self.parsed.places[alternative.loc] = start.place(2);
+        }
         let mut bindings = Bindings::default();
         // `%empty`, or the first directive that must come after the symbols.
         let mut closed_by: Option<Cursor> = None;

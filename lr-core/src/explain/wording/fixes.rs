@@ -216,9 +216,19 @@ impl Wording<'_> {
             .filter(is_accepted)
             .count()
             .saturating_sub(self.group.conflicts.len());
-        let mut text = format!("as a last resort, {} silently {picks}", quoted(&fix.edits));
+        let mut text = format!(
+            "as a last resort, write {}: the parser then silently {picks}",
+            quoted(&fix.edits)
+        );
         if others > 0 {
-            text += &format!(", and hides {}", counted(others, "other conflict"));
+            text += &format!(
+                ", and {} hidden too",
+                if others == 1 {
+                    "1 other conflict is".to_owned()
+                } else {
+                    format!("{others} other conflicts are")
+                }
+            );
         }
         if let Some((shifts, reductions)) =
             self.counts_left.filter(|_| self.advice.offers.len() == 1)
