@@ -12,4 +12,6 @@ mod manual {
     struct Conflicts;
     #[doc = include_str!("../docs/lexer.md")]
     struct Lexer;
+    #[doc = include_str!("../docs/embedded.md")]
+    struct Embedded;
 }

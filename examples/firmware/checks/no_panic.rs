@@ -122,6 +122,7 @@ macro_rules! exercise {
             keep((error.kind(), error.span(), error.user(), error.line_column(black_box(""))));
             error.expected().for_each(keep);
             keep(write!(Writer, "{error}{}", error.message()));
+            keep(write!(Writer, "{}", error.report(black_box("")).file(black_box(""))));
         };
         keep($grammar::program::parse($input, total).map_err(inspect));
         keep($grammar::program::recover_with($input, total, inspect));
