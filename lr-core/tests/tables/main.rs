@@ -6,6 +6,7 @@ mod ll1;
 mod methods;
 mod naive;
 mod operator;
+mod packing;
 mod pipeline;
 mod precedence;
 mod stack;
