@@ -24,9 +24,6 @@ use crate::ids::{Id, NonterminalId, ProductionId, StateId};
 use crate::spec::{Layout, Options};
 use crate::table::ActionTable;
 
-/// Without `%tables`, a grammar is `fast` up to this many cells of ACTION and GOTO.
-const MOST_CELLS_FOR_FAST: usize = 1 << 19;
-
 /// Tables in the runtime's format, with what the generated code must know of them.
 #[derive(Clone, Debug)]
 pub struct Packed {
@@ -76,14 +73,11 @@ pub struct PackedReduction {
     pub only_goto: Option<usize>,
 }
 
-/// The layout that `%tables` asks for, or else the one that suits the grammar.
-pub fn choose_layout(options: &Options, grammar: &Grammar, table: &ActionTable) -> Layout {
-    let cells = table.rows.len() * (grammar.terminals.len() + grammar.nonterminals.len());
-    match options.layout {
-        Some(layout) => layout.value,
-        None if options.stack.is_some() || cells > MOST_CELLS_FOR_FAST => Layout::Small,
-        None => Layout::Fast,
-    }
+/// The layout that `%tables` asks for, or else the one that suits the stack. `fast` itself takes
+/// the form that suits the grammar's size.
+pub fn choose_layout(options: &Options) -> Layout {
+    let default = if options.stack.is_some() { Layout::Small } else { Layout::Fast };
+    options.layout.map_or(default, |layout| layout.value)
 }
 
 /// Packs `table`. Where a conflict is left, the shift or else the first reduction wins.

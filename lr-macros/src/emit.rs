@@ -109,7 +109,7 @@ impl<'g> Emitter<'g> {
         let packed = match &compiled.table {
             Some(table) if is_valid => {
                 let pack = if spec.options.glr.is_some() { pack::pack_glr } else { pack::pack };
-                pack(grammar, table, pack::choose_layout(&spec.options, grammar, table))
+                pack(grammar, table, pack::choose_layout(&spec.options))
             }
             _ => Packed::empty(grammar),
         };

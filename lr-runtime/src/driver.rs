@@ -1,6 +1,7 @@
 //! The shift-reduce loop. Every way of parsing runs this one.
 
 use core::convert::Infallible;
+use core::mem;
 
 use crate::cursor::{Cursor, Mark, Stop};
 use crate::generated::{Acted, Actions, Syntax};
@@ -8,7 +9,7 @@ use crate::probe::View;
 use crate::source::{Lookahead, Source};
 
 /// Parses until something needs a decision. A token that was read and not shifted is left in
-/// `pending`, and one found there is taken up first.
+/// `pending`, which must be empty at first.
 #[inline(always)]
 pub(crate) fn run<G: Syntax, A: Actions<Syntax = G>, S: Source<A>>(
     cursor: &mut Cursor<'_, A>,
@@ -16,55 +17,71 @@ pub(crate) fn run<G: Syntax, A: Actions<Syntax = G>, S: Source<A>>(
     source: &mut S,
     actions: &mut A,
 ) -> Result<Infallible, Stop<A::Error>> {
-    let tables = G::TABLES;
     loop {
-        let lookahead = if pending.is_some()
-            && let Some(lookahead) = pending.take()
-        {
-            lookahead
-        } else {
-            while cursor.code >= tables.reading {
-                reduce(cursor.code - tables.reading, cursor, actions)?;
-            }
-            cursor.notes.mark = Mark::new(cursor.depth, cursor.code);
-            let view = View::new(cursor.slots, &cursor.notes.mark);
-            let next = if G::IS_SMALL && G::IS_FIXED {
-                next_out_of_line(source, &view, actions)
-            } else {
-                source.next_at(&view, actions)
-            };
-            next.ok_or(Stop::Starved)?
-        };
-        let kind = View::new(cursor.slots, &cursor.notes.mark).read_as(lookahead.kind);
-        let target = loop {
-            let action = tables.action(cursor.code, kind);
-            let moved = match action.checked_sub(tables.codes()) {
-                Some(reduction) => reduce(reduction, cursor, actions),
-                None if cursor.has_room() => break action,
-                None => Err(Stop::Full),
-            };
-            if let Err(stop) = moved {
-                *pending = Some(lookahead);
-                return Err(stop);
-            }
-        };
-        let span = lookahead.span;
-        let value = source.value(actions, kind, lookahead);
-        cursor.push(span, value.map_err(|error| Stop::Failed(error, span))?);
-        cursor.code = target;
-        // The end can be shifted again and again, so it is no sign that recovery gets anywhere.
-        if G::HAS_ERROR_RULES && kind != tables.end {
-            cursor.notes.shifts = cursor.notes.shifts.saturating_add(1);
+        while cursor.code >= G::TABLES.reading {
+            reduce::<true, A>(cursor.code - G::TABLES.reading, cursor, actions)?;
         }
+        cursor.notes.mark = Mark::new(cursor.depth, cursor.code);
+        let view = View::new(cursor.slots, &cursor.notes.mark);
+        let next = if G::IS_SMALL && G::IS_FIXED {
+            next_out_of_line(source, &view, actions)
+        } else {
+            source.next_at(&view, actions)
+        };
+        shift::<true, G, A, S>(next.ok_or(Stop::Starved)?, cursor, pending, source, actions)?;
     }
 }
 
+/// Does the reductions that `lookahead` calls for and shifts it, or else leaves it in `pending`.
+///
+/// [`run`] has the hot copy. A token that was left pending goes through another, since a second way
+/// into that loop would hide from the optimiser where each token came from.
+#[inline(always)]
+pub(crate) fn shift<const IS_HOT: bool, G: Syntax, A: Actions<Syntax = G>, S: Source<A>>(
+    lookahead: Lookahead<S::Token>,
+    cursor: &mut Cursor<'_, A>,
+    pending: &mut Option<Lookahead<S::Token>>,
+    source: &mut S,
+    actions: &mut A,
+) -> Acted<A> {
+    let tables = G::TABLES;
+    let kind = View::new(cursor.slots, &cursor.notes.mark).read_as(lookahead.kind);
+    let target = loop {
+        let action = tables.action(cursor.code, kind);
+        let moved = match action.checked_sub(tables.codes()) {
+            Some(reduction) => reduce::<IS_HOT, A>(reduction, cursor, actions),
+            None if cursor.has_room() => break action,
+            None => Err(Stop::Full),
+        };
+        if let Err(stop) = moved {
+            // It is empty, and an assignment would test that.
+            mem::forget(pending.replace(lookahead));
+            return Err(stop);
+        }
+    };
+    let span = lookahead.span;
+    let value = source.value(actions, kind, lookahead);
+    cursor.push(span, value.map_err(|error| Stop::Failed(error, span))?);
+    cursor.code = target;
+    // The end can be shifted again and again, so it is no sign that recovery gets anywhere.
+    if G::HAS_ERROR_RULES && kind != tables.end {
+        cursor.notes.shifts = cursor.notes.shifts.saturating_add(1);
+    }
+    Ok(())
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn reduce<A: Actions>(reduction: usize, cursor: &mut Cursor<'_, A>, actions: &mut A) -> Acted<A> {
+fn reduce<const IS_HOT: bool, A: Actions>(
+    reduction: usize,
+    cursor: &mut Cursor<'_, A>,
+    actions: &mut A,
+) -> Acted<A> {
     if A::Syntax::IS_SMALL && A::Syntax::IS_FIXED {
         reduce_out_of_line(reduction, cursor, actions)
-    } else {
+    } else if IS_HOT {
         actions.reduce(reduction, cursor)
+    } else {
+        cursor.reduce_by_table(actions, reduction)
     }
 }
 

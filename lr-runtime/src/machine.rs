@@ -5,7 +5,7 @@ use crate::driver;
 use crate::error::{Cause, Error, SyntaxError};
 use crate::expected::TokenSet;
 use crate::forks::{Forking, Split, SplitOf};
-use crate::generated::{Actions, Syntax, impossible};
+use crate::generated::{Acted, Actions, Syntax, impossible};
 use crate::probe::View;
 use crate::source::{Lookahead, Source};
 use crate::span::{Span, SpanField};
@@ -110,11 +110,27 @@ impl<G: Syntax, V> Machine<G, V> {
         actions: &mut A,
     ) -> Stop<A::Error> {
         loop {
-            match self.run(pending, source, actions) {
+            let resumed =
+                if pending.is_some() { self.resume(pending, source, actions) } else { Ok(()) };
+            match resumed.err().unwrap_or_else(|| self.run(pending, source, actions)) {
                 Stop::Full if self.storage.grow() => {}
                 stop => return stop,
             }
         }
+    }
+
+    /// Shifts the token that was left pending.
+    #[inline(never)]
+    fn resume<A: Actions<Syntax = G, Value = V>, S: Source<A>>(
+        &mut self,
+        pending: &mut Option<Lookahead<S::Token>>,
+        source: &mut S,
+        actions: &mut A,
+    ) -> Acted<A> {
+        let Some(lookahead) = pending.take() else { return Ok(()) };
+        self.with_cursor(|cursor| {
+            driver::shift::<false, G, A, S>(lookahead, cursor, pending, source, actions)
+        })
     }
 
     /// The one copy of the driver for this source, which all entry points share.
@@ -124,7 +140,11 @@ impl<G: Syntax, V> Machine<G, V> {
         source: &mut S,
         actions: &mut A,
     ) -> Stop<A::Error> {
-        let Err(stop) = self.with_cursor(|cursor| driver::run(cursor, pending, source, actions));
+        // Out of line, the closure would keep the cursor in memory.
+        let Err(stop) = self.with_cursor(
+            #[inline(always)]
+            |cursor| driver::run(cursor, pending, source, actions),
+        );
         stop
     }
 

@@ -8,6 +8,8 @@
 //! An action below `codes` shifts and moves to that code. From there on come the reductions, then
 //! [`Tables::accept`] and [`Tables::reject`].
 
+use core::hint::select_unpredictable;
+
 use crate::cells::Cells;
 
 /// The tables of one grammar.
@@ -148,6 +150,16 @@ pub enum Matrix<'t> {
         /// The cell at each place.
         cells: Cells<'t>,
     },
+    /// The same, laid out for speed: what is read together lies together, every place that a lookup
+    /// can reach exists, and so no branch depends on the cell.
+    Interleaved {
+        /// Each row's default, then its first place and its parent's, in 16, 24 and 24 bits.
+        rows: &'t [[u8; 8]],
+        /// The column that each place holds, then its cell, in 16 bits each.
+        places: &'t [[u8; 4]],
+        /// Whether any row has a parent.
+        has_parents: bool,
+    },
 }
 
 impl Matrix<'_> {
@@ -172,6 +184,23 @@ impl Matrix<'_> {
                 }
                 defaults.at(row)
             }
+            Self::Interleaved { rows, places, has_parents } => {
+                let Some(&row) = rows.get(row) else { return 0 };
+                let row = u64::from_le_bytes(row);
+                let mut cell = usize::from(row as u16);
+                if *has_parents {
+                    cell = overlay(places, (row >> 40) as usize, column, cell);
+                }
+                overlay(places, ((row >> 16) & 0xFF_FFFF) as usize, column, cell)
+            }
         }
     }
+}
+
+/// The cell in `column` of the row whose places start at `first`, or else `otherwise`.
+#[inline(always)]
+fn overlay(places: &[[u8; 4]], first: usize, column: usize, otherwise: usize) -> usize {
+    let Some(&place) = places.get(first.wrapping_add(column)) else { return 0 };
+    let place = u32::from_le_bytes(place);
+    select_unpredictable(place as u16 == column as u16, (place >> 16) as usize, otherwise)
 }

@@ -2,15 +2,15 @@
 
 use lr_runtime::tables::Matrix;
 
-use super::sparse;
+use super::sparse::{self, Slid};
 use crate::cells::{CellBuf, width_of};
 use crate::spec::Layout;
 
 /// A `small` matrix is sparse only if that saves more than its lookup costs in code.
 const SPARSE_CODE_BYTES: usize = 48;
 
-/// Even a `fast` matrix is sparse past this many cells, which only canonical LR(1) reaches.
-const MOST_DENSE_CELLS: usize = 1 << 22;
+/// Past this many cells, a dense matrix loses more in the processor's caches than its lookup saves.
+const MOST_DENSE_CELLS: usize = 1 << 18;
 
 /// A column and its cell.
 pub(super) type Entry = (u32, u32);
@@ -50,6 +50,11 @@ pub enum MatrixBuf {
         checks: CellBuf,
         cells: CellBuf,
     },
+    Interleaved {
+        rows: Vec<u8>,
+        places: Vec<u8>,
+        has_parents: bool,
+    },
 }
 
 impl MatrixBuf {
@@ -59,6 +64,10 @@ impl MatrixBuf {
             return dense(rows, columns);
         }
         let sparse = sparse::pack(rows, columns);
+        if layout == Layout::Fast {
+            return interleaved(&sparse).unwrap_or_else(|| narrowed(&sparse));
+        }
+        let sparse = narrowed(&sparse);
         if count > sparse.bytes() + SPARSE_CODE_BYTES {
             return sparse;
         }
@@ -82,6 +91,11 @@ impl MatrixBuf {
                     cells: cells.view(),
                 }
             }
+            Self::Interleaved { rows, places, has_parents } => Matrix::Interleaved {
+                rows: rows.as_chunks().0,
+                places: places.as_chunks().0,
+                has_parents: *has_parents,
+            },
         }
     }
 
@@ -95,8 +109,40 @@ impl MatrixBuf {
                     .map(|list| list.bytes.len())
                     .sum()
             }
+            Self::Interleaved { rows, places, .. } => rows.len() + places.len(),
         }
     }
+}
+
+fn narrowed(slid: &Slid) -> MatrixBuf {
+    MatrixBuf::Sparse {
+        columns: slid.columns,
+        ends: CellBuf::new(&slid.ends),
+        parent_ends: CellBuf::new(&slid.parent_ends),
+        defaults: CellBuf::new(&slid.defaults),
+        checks: CellBuf::new(&slid.checks),
+        cells: CellBuf::new(&slid.cells),
+    }
+}
+
+/// `None` if a number is too wide for its field.
+fn interleaved(slid: &Slid) -> Option<MatrixBuf> {
+    // With a row's worth of gaps in front, each row's first place is what was its end.
+    let gaps = u32::from(u16::try_from(slid.columns).ok()?).to_le_bytes().repeat(slid.columns);
+    let mut places = gaps.clone();
+    for (&check, &cell) in slid.checks.iter().zip(&slid.cells) {
+        places
+            .extend_from_slice(&(check | u32::from(u16::try_from(cell).ok()?) << 16).to_le_bytes());
+    }
+    places.extend_from_slice(&gaps);
+    let mut rows = Vec::with_capacity(slid.ends.len() * 8);
+    for (row, &end) in slid.ends.iter().enumerate() {
+        let default = u64::from(u16::try_from(slid.defaults[row]).ok()?);
+        let parent_end = slid.parent_ends.get(row).map_or(0, |&end| u64::from(end));
+        rows.extend_from_slice(&(default | u64::from(end) << 16 | parent_end << 40).to_le_bytes());
+    }
+    let has_parents = !slid.parent_ends.is_empty();
+    (places.len() / 4 <= 1 << 24).then_some(MatrixBuf::Interleaved { rows, places, has_parents })
 }
 
 /// Writes the bytes directly, so that defaults are copied by `std`, which is always optimised.

@@ -5,8 +5,7 @@
 
 use std::cmp::Reverse;
 
-use super::matrix::{Entry, MatrixBuf, Row};
-use crate::cells::CellBuf;
+use super::matrix::{Entry, Row};
 use crate::interner::Interner;
 
 /// A shorter row neither has a parent nor is one.
@@ -17,7 +16,17 @@ const MOST_CANDIDATES: usize = 64;
 
 const ABSENT: u32 = u32::MAX;
 
-pub(super) fn pack(rows: &[Row], columns: usize) -> MatrixBuf {
+/// The fields of a sparse [`Matrix`](lr_runtime::tables::Matrix), before they are narrowed.
+pub(super) struct Slid {
+    pub(super) columns: usize,
+    pub(super) ends: Vec<u32>,
+    pub(super) parent_ends: Vec<u32>,
+    pub(super) defaults: Vec<u32>,
+    pub(super) checks: Vec<u32>,
+    pub(super) cells: Vec<u32>,
+}
+
+pub(super) fn pack(rows: &[Row], columns: usize) -> Slid {
     let mut lists = Lists { all: Vec::new(), numbers: Interner::new() };
     let own: Vec<usize> = rows.iter().map(|row| lists.intern(&row.entries)).collect();
     let alone = lists.all.len();
@@ -43,24 +52,14 @@ pub(super) fn pack(rows: &[Row], columns: usize) -> MatrixBuf {
     for list in order {
         list_ends[list] = shelf.place(&lists.all[list]);
     }
-    let column = |cells: &mut dyn Iterator<Item = u32>| CellBuf::new(&cells.collect::<Vec<_>>());
     let (ends, parent_ends) = if has_parents {
-        let parent_end = |parent: Option<usize>| parent.map_or(0, |list| list_ends[list]);
-        (
-            column(&mut families.iter().map(|family| list_ends[family.0])),
-            column(&mut families.iter().map(|family| parent_end(family.1))),
-        )
+        let end = |list: usize| list_ends[list];
+        families.iter().map(|&(list, parent)| (end(list), parent.map_or(0, end))).unzip()
     } else {
-        (column(&mut own.iter().map(|&list| list_ends[list])), CellBuf::new(&[]))
+        (own.iter().map(|&list| list_ends[list]).collect(), Vec::new())
     };
-    MatrixBuf::Sparse {
-        columns,
-        ends,
-        parent_ends,
-        defaults: column(&mut rows.iter().map(|row| row.default)),
-        checks: CellBuf::new(&shelf.checks),
-        cells: CellBuf::new(&shelf.cells),
-    }
+    let defaults = rows.iter().map(|row| row.default).collect();
+    Slid { columns, ends, parent_ends, defaults, checks: shelf.checks, cells: shelf.cells }
 }
 
 /// Each distinct list of entries once.

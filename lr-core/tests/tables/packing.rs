@@ -4,7 +4,7 @@ use lr_core::Method;
 use lr_core::grammar::Grammar;
 use lr_core::ids::{Id, NonterminalId, ProductionId, TerminalId};
 use lr_core::interpret::{self, Interpreter};
-use lr_core::pack::{Packed, pack};
+use lr_core::pack::{MatrixBuf, Packed, pack};
 use lr_core::semantics::Recipe;
 use lr_core::spec::Layout;
 use lr_core::table::ActionTable;
@@ -196,4 +196,21 @@ fn long_rules_and_tables_past_sixteen_bits_parse() {
     let many = with_actions(grammar(&format!("S: {}", rules.join(" | "))), || true);
     let inputs = [0, 100, 229].map(|rule| (0, tokens(&many, &rules[rule])));
     assert_eq!(compare(&many, Method::Lalr, &inputs, "many"), 3);
+}
+
+#[test]
+fn large_fast_tables_are_interleaved_and_parse_alike() {
+    let (mut rng, mut with_parents) = (fastrand::Rng::with_seed(1), 0);
+    let shape = Shape { terminals: 26, nonterminals: 20, alternatives: 16, ..Shape::default() };
+    let shape = Shape { empty_rules: false, unused_tokens: 3000, ..shape };
+    for sample in random_grammars(shape).take(2) {
+        let grammar = with_actions(sample.grammar, || rng.bool());
+        let actions = pack(&grammar, &table(&grammar, Method::Lalr), Layout::Fast).actions;
+        let MatrixBuf::Interleaved { has_parents, .. } = actions else { panic!("{}", sample.text) };
+        with_parents += usize::from(has_parents);
+        assert!(
+            compare(&grammar, Method::Lalr, &inputs(&grammar, 200, &mut rng), &sample.text) > 0
+        );
+    }
+    assert!(with_parents > 0);
 }

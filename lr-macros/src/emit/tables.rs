@@ -4,7 +4,7 @@ use lr_core::cells::{CellBuf, width_of};
 use lr_core::grammar::{Symbol, Terminal};
 use lr_core::pack::MatrixBuf;
 use lr_core::spec::{Layout, Lexeme, TextPattern};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 
 use super::{Emitter, number, numbered};
 
@@ -120,11 +120,17 @@ impl Arrays {
         if cells.bytes.is_empty() {
             return code!(__lr::Cells::U8(&[]));
         }
-        let (name, bytes) = (numbered("TABLE", self.count), Literal::byte_string(&cells.bytes));
-        let (length, width) = (number(cells.bytes.len()), number(cells.width));
+        let (width, bytes) = (number(cells.width), self.bytes(&cells.bytes));
+        code!(__lr::Cells::new(#width, &#bytes))
+    }
+
+    /// The name of a new static.
+    fn bytes(&mut self, bytes: &[u8]) -> Ident {
+        let name = numbered("TABLE", self.count);
+        let (length, bytes) = (number(bytes.len()), Literal::byte_string(bytes));
         self.count += 1;
         self.statics.extend(code!(static #name: [__lr::u8; #length] = *#bytes;));
-        code!(__lr::Cells::new(#width, &#name))
+        name
     }
 
     fn matrix(&mut self, matrix: &MatrixBuf) -> TokenStream {
@@ -132,6 +138,16 @@ impl Arrays {
             MatrixBuf::Dense { columns, cells } => {
                 let (columns, cells) = (number(*columns), self.cells(cells));
                 code!(__lr::Matrix::Dense { columns: #columns, cells: #cells })
+            }
+            MatrixBuf::Interleaved { rows, places, has_parents } => {
+                let (rows, places) = (self.bytes(rows), self.bytes(places));
+                code! {
+                    __lr::Matrix::Interleaved {
+                        rows: #rows.as_chunks().0,
+                        places: #places.as_chunks().0,
+                        has_parents: #has_parents,
+                    }
+                }
             }
             MatrixBuf::Sparse { columns, ends, parent_ends, defaults, checks, cells } => {
                 let columns = number(*columns);
