@@ -49,7 +49,7 @@ grammar! {
 
     // `recover` mends broken source, and may insert a name where one is missing.
     %repair;
-    %placeholder NAME => b"<missing>";
+    %placeholder NAME => b"_";
 
     %left "or";
     %left "and";

@@ -16,31 +16,39 @@ use crate::span::Span;
 struct Paused<G: Syntax, V> {
     machine: Machine<G, V>,
     recovery: Recovery<G>,
-    /// It is false during a call, so a panic in an action leaves it so.
-    is_alive: bool,
+    health: Health,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Health {
+    Alive,
+    /// A call is in progress, or a panic in an action has ended one.
+    Busy,
+    Failed,
 }
 
 impl<G: Syntax, V> Paused<G, V> {
     const fn new(start: usize) -> Self {
-        Self { machine: Machine::new(start), recovery: Recovery::NEW, is_alive: true }
+        Self { machine: Machine::new(start), recovery: Recovery::NEW, health: Health::Alive }
     }
 
     fn reset(&mut self, start: usize) {
         self.machine.reset(start);
         self.recovery.reset();
-        self.is_alive = true;
+        self.health = Health::Alive;
     }
 
     fn expected(&self) -> Expected<G> {
-        if self.is_alive { self.machine.view().expected() } else { TokenSet::EMPTY }.names()
+        if self.health == Health::Alive { self.machine.view().expected() } else { TokenSet::EMPTY }
+            .names()
     }
 
     /// Fails again with the error that ended the parse, if one has.
     fn check_alive(&self) -> Result<(), SyntaxError<G>> {
-        match &self.recovery.latest {
-            _ if self.is_alive => Ok(()),
-            Some(error) => Err(error.clone()),
-            None => Err(SyntaxError::new(Cause::Poisoned, Span::nothing_at(0))),
+        match (self.health, &self.recovery.latest) {
+            (Health::Alive, _) => Ok(()),
+            (Health::Failed, Some(error)) => Err(error.clone()),
+            _ => Err(SyntaxError::new(Cause::Poisoned, Span::nothing_at(0))),
         }
     }
 
@@ -50,11 +58,11 @@ impl<G: Syntax, V> Paused<G, V> {
         actions: &mut A,
     ) -> Result<(), ErrorOf<A>> {
         self.check_alive()?;
-        self.is_alive = false;
+        self.health = Health::Busy;
         let result = self.machine.advance(&mut None, source, actions);
-        match &result {
-            Ok(()) => self.is_alive = true,
-            Err(error) => self.recovery.latest = Some(error.syntax.clone()),
+        self.health = Health::Alive;
+        if let Err(error) = &result {
+            (self.health, self.recovery.latest) = (Health::Failed, Some(error.syntax.clone()));
         }
         result
     }
@@ -65,10 +73,12 @@ impl<G: Syntax, V> Paused<G, V> {
         actions: &mut A,
         report: OnError<'_, A>,
     ) -> bool {
-        if core::mem::take(&mut self.is_alive) {
-            self.is_alive = self.recovery.advance(&mut self.machine, source, actions, report);
+        if self.health == Health::Alive {
+            self.health = Health::Busy;
+            let is_alive = self.recovery.advance(&mut self.machine, source, actions, report);
+            self.health = if is_alive { Health::Alive } else { Health::Failed };
         }
-        self.is_alive
+        self.health == Health::Alive
     }
 
     fn finish<A: Actions<Syntax = G, Value = V>>(

@@ -1,7 +1,7 @@
 //! yacc's error recovery: pop to a state that shifts `error`, drop tokens until one fits, and stay
 //! quiet until three have been shifted.
 //!
-//! Each round shifts a token, drops one, or ends lower on the stack than the last, so it ends.
+//! Each round shifts a token, drops one, or is one of the few retries that [`Retries`] allows.
 
 use core::mem;
 
@@ -100,16 +100,15 @@ fn recover_while<A: Actions, S: Source<A>>(
 pub(crate) struct Recovery<G: Syntax> {
     /// The latest error: the value of `error`, or the reason why the parse ended.
     pub(crate) latest: Option<SyntaxError<G>>,
-    /// The depth at which `error` was last shifted.
-    landing: usize,
-    /// Whether a token was dropped then, so that the next error is at another.
+    retries: Retries,
+    /// Whether a token was dropped at the last error, so that the next error is at another.
     has_dropped: bool,
     memory: G::Memory,
 }
 
 impl<G: Syntax> Recovery<G> {
     pub(crate) const NEW: Self =
-        Self { latest: None, landing: 0, has_dropped: false, memory: G::Memory::NEW };
+        Self { latest: None, retries: Retries::NEW, has_dropped: false, memory: G::Memory::NEW };
 
     pub(crate) fn reset(&mut self) {
         // The rest is written at each error before it is read, or forgotten then.
@@ -150,11 +149,12 @@ impl<G: Syntax> Recovery<G> {
         let errok = G::HAS_SIGNALS && mem::take(&mut machine.notes.signals.errok);
         let shifts = machine.notes.shifts;
         let landing = if G::HAS_ERROR_RULES { find_landing(machine, is_raised) } else { None };
-        // yacc keeps the token after `yyerrok` and `YYERROR`, and may then loop for ever.
-        let gets_further =
-            (errok || is_raised) && landing.is_none_or(|(depth, _)| depth < self.landing);
-        let is_listed =
-            shifts >= QUIET_SHIFTS || errok && (shifts > 0 || self.has_dropped || gets_further);
+        if G::HAS_SIGNALS && (shifts > 0 || self.has_dropped) {
+            self.retries = Retries::NEW;
+        }
+        let may_retry = G::HAS_SIGNALS && landing.is_none_or(|at| self.retries.allow(at));
+        let keeps_token = (errok || is_raised) && may_retry;
+        let is_listed = shifts >= QUIET_SHIFTS || errok && may_retry;
         let is_value = shifts > 0 && A::ERROR_VALUE.is_some();
 
         self.memory.forget_from(mem::replace(&mut machine.notes.untouched, usize::MAX));
@@ -170,12 +170,12 @@ impl<G: Syntax> Recovery<G> {
         }
         let span = error.syntax.span;
         let may_go_on = if is_listed || is_fatal { report(error) } else { true };
-        let Some((depth, target)) = landing.filter(|_| may_go_on && !is_fatal) else {
+        let Some(Landing { depth, target, .. }) = landing.filter(|_| may_go_on && !is_fatal) else {
             return false;
         };
 
         let mut skipped = pop_to(machine, depth);
-        self.has_dropped = shifts == 0 && !gets_further;
+        self.has_dropped = shifts == 0 && !keeps_token;
         if self.has_dropped {
             match pending.take() {
                 Some(Lookahead { kind, span, .. }) if kind != G::TABLES.end => {
@@ -184,7 +184,6 @@ impl<G: Syntax> Recovery<G> {
                 _ => return false,
             }
         }
-        self.landing = depth;
         let has_room = self.shift_error::<A>(machine, skipped, target);
         if !has_room {
             let error = SyntaxError::new(Cause::Depth, span);
@@ -213,18 +212,53 @@ impl<G: Syntax> Recovery<G> {
     }
 }
 
-/// Whether no `error` rule may take an error of this cause.
-fn is_fatal(cause: Cause) -> bool {
+/// Whether nothing recovers from an error of this cause.
+pub(crate) fn is_fatal(cause: Cause) -> bool {
     matches!(cause, Cause::User | Cause::Depth | Cause::Lexer(Limit::Rescan | Limit::ModeDepth))
 }
 
-/// The greatest depth whose state can shift `error`, and the code that this leads to. With
-/// `drops_top`, the top symbol must go.
-fn find_landing<G: Syntax, V>(machine: &Machine<G, V>, drops_top: bool) -> Option<(usize, usize)> {
+/// A state on the stack that can shift `error`.
+#[derive(Clone, Copy)]
+struct Landing {
+    depth: usize,
+    state: usize,
+    /// The code that `error` leads to.
+    target: usize,
+}
+
+/// The landings so far at one token. yacc keeps the token after `yyerrok` and `YYERROR`, and then
+/// loops for ever if it comes round to the same state.
+struct Retries {
+    lowest: usize,
+    last_state: usize,
+    /// How many were no lower than an earlier one.
+    sideways: u8,
+}
+
+impl Retries {
+    const NEW: Self = Self { lowest: usize::MAX, last_state: 0, sideways: 0 };
+
+    /// The most that may be sideways, which ends a loop through several states.
+    const MOST_SIDEWAYS: u8 = 8;
+
+    /// Notes `landing`, and tells whether it may get further than those before.
+    fn allow(&mut self, Landing { depth, state, .. }: Landing) -> bool {
+        let is_other_state = mem::replace(&mut self.last_state, state) != state;
+        if depth < self.lowest {
+            self.lowest = depth;
+            return true;
+        }
+        self.sideways = self.sideways.saturating_add(1);
+        is_other_state && self.sideways <= Self::MOST_SIDEWAYS
+    }
+}
+
+/// The highest landing. With `drops_top`, the top symbol must go.
+fn find_landing<G: Syntax, V>(machine: &Machine<G, V>, drops_top: bool) -> Option<Landing> {
     let (mut depth, mut code, mut may_land) = (machine.depth, machine.code, !drops_top);
     loop {
         if may_land && let Step::Shift(target) = G::TABLES.step(code, G::TABLES.error()) {
-            return Some((depth, target));
+            return Some(Landing { depth, state: code, target });
         }
         depth = depth.checked_sub(1)?;
         (code, may_land) = (machine.storage.slots().get(depth)?.state.widen(), true);

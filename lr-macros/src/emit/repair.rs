@@ -8,7 +8,7 @@ use super::types::variant;
 use super::{Emitter, number, numbered};
 
 /// The nodes that one search may visit without `%max_nodes`.
-const DEFAULT_MAX_NODES: usize = 500_000;
+const DEFAULT_MAX_NODES: usize = 250_000;
 
 impl Emitter<'_> {
     pub(super) fn repairs(&self) -> bool {

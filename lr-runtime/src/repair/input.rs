@@ -11,6 +11,7 @@ use crate::expected::TokenSet;
 use crate::generated::{Array, Converted, Mend, Syntax, impossible};
 use crate::machine::ErrorOf;
 use crate::probe::View;
+use crate::recovery::is_fatal;
 use crate::source::{Lookahead, Source};
 use crate::span::Span;
 
@@ -33,7 +34,7 @@ struct Queued<A: Mend, S: Source<A>> {
 
 impl<A: Mend, S: Source<A>> Queued<A, S> {
     fn is_limit(&self) -> bool {
-        matches!(self.fault, Some((Cause::Lexer(_), _)))
+        self.fault.as_ref().is_some_and(|&(cause, _)| is_fatal(cause))
     }
 
     fn is_invalid(&self) -> bool {

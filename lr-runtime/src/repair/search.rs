@@ -1,9 +1,14 @@
 //! Finds the cheapest edits that let parsing go on, and of those the one that gets furthest.
 //!
 //! The search is breadth first by the number of edits. Of two paths to the same node only the first
-//! is kept, so the order of the moves alone decides between repairs that are equally good.
+//! is kept, so the order of the moves decides between repairs that are equally good.
+//!
+//! One thing is added to the paper. The cheapest repair may be a trap, such as a `,` that keeps the
+//! parser inside a bracket, where every later statement needs another. So a repair of one more edit
+//! is a *way out*, and wins, if it ends the errors and the cheapest would take more edits in all.
 
 use alloc::vec::Vec;
+use core::ops::RangeInclusive;
 
 use super::input::Ahead;
 use super::interner::Interner;
@@ -17,6 +22,9 @@ const SHIFTS: u8 = 3;
 
 /// Repairs that get this many tokens past the error are equally good.
 const HORIZON: usize = 2_000;
+
+/// A way out is sought only with what the budget holds beyond so many searches of the full size.
+const RESERVED_SEARCHES: usize = 4;
 
 /// One step of a repair.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,31 +74,44 @@ impl Search {
         input: &mut Ahead<'_, A, S>,
         budget: &mut usize,
     ) -> Option<Vec<Move>> {
-        self.nodes.clear();
-        self.seen.clear();
-        let mut run = Run {
-            stacks: Stacks::new(real, &mut self.links),
-            input,
-            nodes: &mut self.nodes,
-            seen: &mut self.seen,
-            repairs: Vec::new(),
-            left: 0,
-        };
-        run.spending(budget, Run::find_cheapest);
-        run.spending(budget, Run::keep_furthest);
-        let mut index = run.repairs.first()?.index;
+        let stacks = Stacks::new(real, &mut self.links);
+        let error = Point { place: stacks.start(), position: 0 };
+        let (nodes, seen) = (&mut self.nodes, &mut self.seen);
+        let mut run = Run { stacks, input, nodes, seen, repairs: Vec::new(), left: 0 };
+        let cheapest = run.best(error, 1..=usize::MAX, budget)?;
 
-        let mut moves = Vec::new();
-        while index > 0 {
-            let Node { last, parent, .. } = run.nodes[index];
-            if last != Move::Shift || !moves.is_empty() {
-                moves.push(last);
-            }
-            index = parent as usize;
-        }
-        moves.reverse();
-        Some(moves)
+        let reserve = A::MAX_NODES.saturating_mul(RESERVED_SEARCHES);
+        let mut spare = budget.saturating_sub(reserve).min(A::MAX_NODES);
+        *budget -= spare;
+        let way_out = run.way_out(error, &cheapest, &mut spare);
+        *budget += spare;
+        Some(way_out.unwrap_or(cheapest).moves)
     }
+}
+
+/// A repair, and what comes of it.
+struct Found {
+    moves: Vec<Move>,
+    edits: usize,
+    outlook: Outlook,
+}
+
+/// How parsing goes on after a repair.
+#[derive(Clone, Copy)]
+enum Outlook {
+    /// To the end, or to the horizon.
+    Clear,
+    /// To this error.
+    Blocked(Point),
+    /// A limit came first.
+    Unknown,
+}
+
+/// A parser, and the tokens of the input that it has shifted or deleted.
+#[derive(Clone, Copy)]
+struct Point {
+    place: Place,
+    position: usize,
 }
 
 /// A node that ends a repair, and how far parsing has come from there.
@@ -113,28 +134,69 @@ struct Run<'r, 'i, A: Mend, S: Source<A>> {
 }
 
 impl<A: Mend, S: Source<A>> Run<'_, '_, A, S> {
-    /// Lets `phase` visit up to `%max_nodes` of the nodes in `budget`.
-    fn spending(&mut self, budget: &mut usize, phase: fn(&mut Self)) {
-        self.left = A::MAX_NODES.min(*budget);
-        *budget -= self.left;
-        phase(self);
-        *budget += self.left;
+    /// Of the cheapest repairs of `error` with so many `edits`, the one that gets furthest.
+    fn best(
+        &mut self,
+        error: Point,
+        edits: RangeInclusive<usize>,
+        budget: &mut usize,
+    ) -> Option<Found> {
+        let edits = self.spending(budget, |run| run.find_cheapest(error, edits))?;
+        let outlook = self.spending(budget, Self::keep_furthest);
+        let (mut moves, mut index) = (Vec::new(), self.repairs.first()?.index);
+        while index > 0 {
+            let Node { last, parent, .. } = self.nodes[index];
+            if last != Move::Shift || !moves.is_empty() {
+                moves.push(last);
+            }
+            index = parent as usize;
+        }
+        moves.reverse();
+        Some(Found { moves, edits, outlook })
     }
 
-    /// Fills `repairs` with all that have the fewest edits, or those found before the limit.
-    fn find_cheapest(&mut self) {
-        let place = self.stacks.start();
-        self.nodes.push(Node { place, position: 0, shifts: 0, last: Move::Shift, parent: 0 });
-        let mut level = 0..1;
-        while self.repairs.is_empty() && !level.is_empty() {
-            for index in level.clone() {
-                if self.left == 0 {
-                    return;
-                }
-                self.edit(index);
-            }
-            level = level.end..self.nodes.len();
+    /// A repair of one more edit that no error follows, if `cheapest` leads to at least two.
+    fn way_out(&mut self, error: Point, cheapest: &Found, budget: &mut usize) -> Option<Found> {
+        let Outlook::Blocked(next) = cheapest.outlook else { return None };
+        let second = self.best(next, 1..=1, budget);
+        if second.is_some_and(|second| !matches!(second.outlook, Outlook::Blocked(_))) {
+            return None;
         }
+        let edits = cheapest.edits + 1;
+        self.best(error, edits..=edits, budget).filter(|it| matches!(it.outlook, Outlook::Clear))
+    }
+
+    /// Lets `phase` visit up to `%max_nodes` of the nodes in `budget`.
+    fn spending<T>(&mut self, budget: &mut usize, phase: impl FnOnce(&mut Self) -> T) -> T {
+        self.left = A::MAX_NODES.min(*budget);
+        *budget -= self.left;
+        let result = phase(self);
+        *budget += self.left;
+        result
+    }
+
+    /// Fills `repairs` with all that have the fewest of `edits`, or those found before the limit.
+    /// Tells how many edits that is.
+    fn find_cheapest(&mut self, error: Point, edits: RangeInclusive<usize>) -> Option<usize> {
+        let Point { place, position } = error;
+        self.seen.clear();
+        self.nodes.clear();
+        self.nodes.push(Node { place, position, shifts: 0, last: Move::Shift, parent: 0 });
+        let mut level = 0..1;
+        for count in 1..=*edits.end() {
+            self.repairs.clear();
+            for index in level.clone() {
+                // A whole repair needs no more edits.
+                if self.left > 0 && self.nodes[index].shifts < SHIFTS {
+                    self.edit(index);
+                }
+            }
+            if edits.contains(&count) && !self.repairs.is_empty() {
+                return Some(count);
+            }
+            level = Some(level.end..self.nodes.len()).filter(|next| !next.is_empty())?;
+        }
+        None
     }
 
     /// Tries every edit from the node at `index`. Those that lose or invent the least come first.
@@ -192,16 +254,18 @@ impl<A: Mend, S: Source<A>> Run<'_, '_, A, S> {
     }
 
     /// Parses on from all `repairs` in step, and keeps those that last longest. Most soon come to
-    /// the same stack, and the race is over once one is left.
-    fn keep_furthest(&mut self) {
+    /// the same stack as an earlier one, and drop out.
+    fn keep_furthest(&mut self) -> Outlook {
         let nearest = self.repairs.iter().map(|repair| repair.position).min().unwrap_or(0);
         for position in nearest..HORIZON {
-            if self.repairs.len() < 2 || self.left < self.repairs.len() {
-                return;
-            }
-            self.left -= self.repairs.len();
-            let Some(token) = self.input.token(position, &mut self.left) else { return };
-            let is_end = token == A::Syntax::TABLES.end;
+            let Some(left) = self.left.checked_sub(self.repairs.len()) else {
+                return Outlook::Unknown;
+            };
+            self.left = left;
+            let Some(token) = self.input.token(position, &mut self.left) else {
+                return Outlook::Unknown;
+            };
+            let (is_end, is_alone) = (token == A::Syntax::TABLES.end, self.repairs.len() == 1);
             self.seen.clear();
             let mut kept = 0;
             for at in 0..self.repairs.len() {
@@ -214,18 +278,20 @@ impl<A: Mend, S: Source<A>> Run<'_, '_, A, S> {
                     let Some(place) = self.stacks.read(repair.place, token) else { continue };
                     (repair.place, repair.position) = (place, position + 1);
                 }
-                if self.seen.insert([repair.place.stack, repair.place.code, repair.position, 0]) {
+                let key = [repair.place.stack, repair.place.code, repair.position, 0];
+                if is_alone || self.seen.insert(key) {
                     self.repairs[kept] = repair;
                     kept += 1;
                 }
             }
             if kept == 0 {
-                return;
+                return Outlook::Blocked(Point { place: self.repairs[0].place, position });
             }
             self.repairs.truncate(kept);
             if is_end {
-                return;
+                break;
             }
         }
+        Outlook::Clear
     }
 }
