@@ -14,4 +14,6 @@ mod manual {
     struct Lexer;
     #[doc = include_str!("../docs/embedded.md")]
     struct Embedded;
+    #[doc = include_str!("../docs/errors.md")]
+    struct Errors;
 }

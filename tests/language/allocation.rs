@@ -70,3 +70,26 @@ fn an_error_and_its_message_take_none() {
     assert_eq!(allocations(report), 1);
     assert!(message.contains("`+` or `)`"), "{message}");
 }
+
+#[test]
+fn a_push_parser_allocates_nothing_when_it_is_new_or_used_again() {
+    grammar! {
+        mod owned;
+        %skip " ";
+        %token WORD: usize = r"[a-z]+" => $text.len();
+        pub sum: usize = WORD | "(" sum ")" | "(" error ")" { 0 };
+    }
+    let text = format!("{}{}{}", "(".repeat(100), "a".repeat(9000), ")".repeat(100));
+    assert_eq!(allocations(|| drop(owned::sum::Parser::new())), 0);
+    let mut parser = owned::sum::Parser::new();
+    let mut round = || {
+        parser.feed(&text[..200]).unwrap();
+        parser.reset();
+        text.as_bytes().chunks(50).for_each(|chunk| parser.feed(chunk).unwrap());
+        assert_eq!(parser.finish(), Ok(9000));
+        assert!(parser.feed_with("((a a))", drop));
+        assert_eq!(parser.finish_with(drop), Some(0));
+    };
+    assert!(allocations(&mut round) > 0);
+    assert_eq!(allocations(&mut round), 0);
+}

@@ -1,0 +1,27 @@
+//! Going on after errors, by `error` rules and by `%repair`, and the push parser.
+
+mod bison;
+mod broken_lua;
+mod chunks;
+mod drops;
+mod error_rules;
+mod fewest_edits;
+#[path = "../../examples/lua/grammar.rs"]
+mod grammar;
+mod linear;
+mod lua;
+mod push;
+mod repair;
+#[path = "../../examples/lua/tree.rs"]
+#[allow(dead_code)]
+mod tree;
+
+/// Each error as its `Display` shows it.
+fn shown<E: ToString>(errors: &[E]) -> Vec<String> {
+    errors.iter().map(E::to_string).collect()
+}
+
+/// Up to `most` random `pieces`, one after the other.
+fn random_text(rng: &mut fastrand::Rng, pieces: &[&str], most: usize) -> String {
+    (0..rng.usize(..=most)).map(|_| pieces[rng.usize(..pieces.len())]).collect()
+}
