@@ -4,6 +4,10 @@
 mod manual {
     #[doc = include_str!("../README.md")]
     struct Readme;
+    #[doc = include_str!("../docs/tutorial.md")]
+    struct Tutorial;
+    #[doc = include_str!("../docs/from-lalrpop.md")]
+    struct FromLalrpop;
     #[doc = include_str!("../docs/reference.md")]
     struct Reference;
     #[doc = include_str!("../docs/from-bison.md")]

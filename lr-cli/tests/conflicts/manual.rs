@@ -13,3 +13,12 @@ fn each_grammar_that_fails_gets_the_message_after_it() {
         assert_eq!(text.render(&text.causes()[0]), between("```text\n", "```"));
     }
 }
+
+#[test]
+fn the_readmes_grammar_gets_its_message_without_the_precedence_of_times() {
+    let page = include_str!("../../../README.md");
+    let between = |start, end| page.split_once(start).unwrap().1.split_once(end).unwrap().0;
+    let text = Text::block(&between("grammar! {", "\n}\n").replace("    %left \"*\";\n", ""));
+    let messages: String = text.causes().iter().map(|cause| text.render(cause)).collect();
+    assert_eq!(messages, between("```text\n", "```"));
+}

@@ -41,7 +41,7 @@ fn each_mistake_has_one_message() {
         let is_comment = line.is_empty() || line.starts_with("# ");
         actual += &if is_comment { format!("{line}\n") } else { render(line) };
     }
-    if std::env::var_os("UPDATE").is_some() {
+    if std::env::var_os("LR_BLESS").is_some() {
         std::fs::write(CASES, &actual).unwrap();
     } else {
         for (number, (actual, expected)) in actual.lines().zip(expected.lines()).enumerate() {
