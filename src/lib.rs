@@ -20,4 +20,6 @@ mod manual {
     struct Embedded;
     #[doc = include_str!("../docs/errors.md")]
     struct Errors;
+    #[doc = include_str!("../docs/glr.md")]
+    struct Glr;
 }

@@ -156,6 +156,7 @@ pub struct Sentence {
 #[derive(Clone, Copy)]
 pub enum Technique {
     Lr(Method),
+    Glr,
     Ll1,
     Operator,
 }
@@ -173,7 +174,8 @@ fn lr_methods() -> Vec<(&'static str, Method)> {
 
 fn techniques() -> Vec<(&'static str, Technique)> {
     let lr = lr_methods().into_iter().map(|(name, method)| (name, Technique::Lr(method)));
-    lr.chain([("ll1", Technique::Ll1), ("operator", Technique::Operator)]).collect()
+    lr.chain([("glr", Technique::Glr), ("ll1", Technique::Ll1), ("operator", Technique::Operator)])
+        .collect()
 }
 
 fn choices<T: Copy + Send + Sync + 'static>(

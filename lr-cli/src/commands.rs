@@ -157,7 +157,7 @@ fn table(input: &AnyInput) -> Outcome {
     let policy = if is_lr { Conflicts::Fail } else { Conflicts::Allow };
     with_tables(&document, policy, |Tables { grammar, table, .. }| {
         let errors = match input.method {
-            None | Some(Technique::Lr(_)) => {
+            None | Some(Technique::Lr(_) | Technique::Glr) => {
                 print(|out| table::write_lr(out, grammar, table))?;
                 Vec::new()
             }
@@ -206,7 +206,11 @@ fn trace(input: &AnyInput, given: &arguments::Sentence, start: Option<&str>) -> 
             // The lexer's errors have been shown.
             (Some(_), None) => return Ok(Status::Fault),
         };
-        let trace = match input.method {
+        let method = input.method.or(document.spec.options.glr.map(|_| Technique::Glr));
+        let trace = match method {
+            // A cycle has been shown as an error. It would give trees without end.
+            Some(Technique::Glr) if compiled.report.is_none() => return Ok(Status::Fault),
+            Some(Technique::Glr) => trace::glr::trace(&sentence, table),
             None | Some(Technique::Lr(_)) => trace::lr::trace(&sentence, table),
             Some(Technique::Ll1) => trace::ll1::trace(&sentence, &ll1::Table::new(grammar)),
             Some(Technique::Operator) => trace::operator::trace(

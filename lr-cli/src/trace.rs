@@ -2,6 +2,7 @@
 //!
 //! Each way to parse has a module that turns a [`Sentence`] into a [`Trace`].
 
+pub mod glr;
 pub mod ll1;
 pub mod lr;
 pub mod operator;
@@ -28,6 +29,8 @@ pub struct Trace {
     steps: Grid,
     count: usize,
     trees: Vec<Tree>,
+    /// What is said after the trees.
+    notes: Vec<String>,
     /// Why the input was rejected, if it was.
     pub failure: Option<Failure>,
 }
@@ -35,7 +38,7 @@ pub struct Trace {
 impl Trace {
     fn new() -> Self {
         let steps = Grid::new(["Step", "Stack", "Input", "Action"]).divided_at([1, 2, 3]);
-        Self { steps, count: 0, trees: Vec::new(), failure: None }
+        Self { steps, count: 0, trees: Vec::new(), notes: Vec::new(), failure: None }
     }
 
     /// Adds a step, with the stack and the input as they were before it.
@@ -46,7 +49,14 @@ impl Trace {
 
     pub fn write(&self, out: &mut dyn Write, sentence: &Sentence<'_>) -> io::Result<()> {
         self.steps.write(out)?;
-        self.trees.iter().try_for_each(|tree| write_tree(out, tree, sentence))
+        for (index, tree) in self.trees.iter().enumerate() {
+            writeln!(out)?;
+            if self.trees.len() > 1 {
+                writeln!(out, "Tree {}:", index + 1)?;
+            }
+            write_tree(out, tree, sentence)?;
+        }
+        self.notes.iter().try_for_each(|note| writeln!(out, "\n{note}"))
     }
 }
 
@@ -68,7 +78,6 @@ fn stack_text(depth: usize, handle: Option<usize>, word: impl Fn(usize) -> Strin
 
 fn write_tree(out: &mut dyn Write, tree: &Tree, sentence: &Sentence<'_>) -> io::Result<()> {
     let grammar = sentence.grammar;
-    writeln!(out)?;
     for (depth, id) in tree.preorder() {
         let indent = "  ".repeat(depth.min(MAX_INDENT));
         let level = if depth > MAX_INDENT { format!("({depth}) ") } else { String::new() };

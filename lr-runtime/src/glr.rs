@@ -5,19 +5,25 @@
 //! that a deterministic parser would have taken to build it. They are done on the ordinary stack,
 //! the graph is emptied, and the ordinary driver goes on.
 //!
-//! Graph and plan know nothing of values, so `lr trace` and the tests run them on any
+//! [`Strands`] try each split first, and settle the short and simple ones at a fraction of the cost.
+//!
+//! All three know nothing of values, so `lr trace` and the tests run them on any
 //! [`Automaton`].
 
 mod automaton;
 mod graph;
+mod pair;
 mod parser;
 mod plan;
 mod probe;
 mod readings;
 mod replay;
+mod strands;
 
 pub use self::automaton::{Automaton, Claim, Packed};
 pub use self::graph::{Graph, NodeId, PartId, Symbol, TooManyNodes};
-pub use self::parser::Generalised;
+pub use self::pair::Pair;
+pub use self::parser::{Generalised, Of};
 pub use self::plan::{Fault, Op, Plan};
 pub use self::readings::Readings;
+pub use self::strands::{Strands, TooHard};

@@ -4,6 +4,7 @@ mod bison;
 mod command;
 mod compiled;
 mod corpus;
+mod glr;
 mod reader;
 mod support;
 mod textbook;

@@ -7,8 +7,8 @@ use crate::tables::{Step, Tables};
 pub trait Automaton {
     /// The number of codes.
     fn codes(&self) -> usize;
-    /// Whether the actions at `code` depend on the token.
-    fn reads(&self, code: usize) -> bool;
+    /// What `code` reduces without reading a token.
+    fn immediate_reduction(&self, code: usize) -> Option<usize>;
     /// A name for the actions at `code` on `token`.
     fn cell(&self, code: usize, token: usize) -> usize;
     /// The actions of `cell`. A syntax error has none, or only [`Step::Reject`].
@@ -50,8 +50,8 @@ impl<P: Packed> Automaton for P {
     }
 
     #[inline(always)]
-    fn reads(&self, code: usize) -> bool {
-        code < self.tables().reading
+    fn immediate_reduction(&self, code: usize) -> Option<usize> {
+        code.checked_sub(self.tables().reading)
     }
 
     #[inline(always)]

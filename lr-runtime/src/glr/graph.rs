@@ -320,7 +320,9 @@ impl Graph {
     #[inline]
     fn wake(&mut self, automaton: &impl Automaton, head: u32, token: Option<usize>) {
         let node = &mut self.nodes[head as usize];
-        if node.cell != NONE || token.is_none() && automaton.reads(node.code as usize) {
+        if node.cell != NONE
+            || token.is_none() && automaton.immediate_reduction(node.code as usize).is_none()
+        {
             return;
         }
         let cell = automaton.cell(node.code as usize, token.unwrap_or(0));

@@ -6,18 +6,18 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::replay::{Held, replay};
-use super::{Fault, Graph, NodeId, Packed, Plan};
+use super::replay::{Held, replay, retrace};
+use super::{Fault, Graph, NodeId, Packed, Pair, Plan, Strands, TooHard};
 use crate::cursor::{Mark, Stop};
 use crate::error::Cause;
 use crate::forks::{Forked, Forking, Forks, Split};
-use crate::generated::{Acted, Actions, Integer};
+use crate::generated::{Acted, Actions, Integer, impossible};
 use crate::machine::Machine;
 use crate::probe::View;
 use crate::source::{Lookahead, Source};
 use crate::span::{Span, SpanField};
 use crate::stack::Storage;
-use crate::tables::Tables;
+use crate::tables::{Step, Tables};
 
 /// Stands for any reduction whose number is too large for an error to hold.
 const UNNAMED: u16 = u16::MAX;
@@ -27,9 +27,14 @@ pub enum Generalised {}
 
 /// What the parser keeps from its first fork on.
 pub struct Stacks<V> {
+    strands: Strands,
+    history: Vec<Step>,
+    pair: Pair,
+    /// The kind of each token that the strands have shifted.
+    tokens: Vec<usize>,
     graph: Graph,
     plan: Plan,
-    /// The tokens that the graph has shifted.
+    /// The tokens that have been shifted since the split.
     held: Vec<Held<V>>,
     /// Whether the stacks would have taken each token, if recovery has just replaced them.
     expected: Vec<bool>,
@@ -51,10 +56,11 @@ impl<V> Split for Option<Box<Stacks<V>>> {
 }
 
 /// The tables of `G`.
-struct Of<G>(PhantomData<G>);
+pub struct Of<G>(PhantomData<G>);
 
 impl<G: Forked> Of<G> {
-    const TABLES: &Self = &Self(PhantomData);
+    /// The only value.
+    pub const TABLES: &Self = &Self(PhantomData);
 }
 
 impl<G: Forked> Packed for Of<G> {
@@ -106,18 +112,20 @@ impl<G: Forked<Forking = Self>> Forking<G> for Generalised {
             stacks.expected.clear();
         }
         loop {
-            let mut fork_token = None;
-            if !matches!(machine.view().split, Seen::Graph(_)) {
+            let is_split = matches!(machine.view().split, Seen::Graph(_));
+            if !is_split {
                 let stop = machine.drive_one_stack(pending, source, actions);
                 let (Stop::Rejected, Some(lookahead)) = (&stop, &pending) else { return stop };
-                let token = machine.view().read_as(lookahead.kind);
-                if !is_fork::<G>(machine.code, token) {
+                if !is_fork::<G>(machine.code, machine.view().read_as(lookahead.kind)) {
                     return stop;
                 }
-                fork_token = Some(token);
             }
             let mut stacks = machine.split.take().unwrap_or_else(Stacks::new);
-            let result = stacks.follow(fork_token, machine, pending, source, actions);
+            let result = if is_split {
+                stacks.follow(machine, pending, source, actions)
+            } else {
+                stacks.split(machine, pending, source, actions)
+            };
             machine.split = Some(stacks);
             if let Err(stop) = result {
                 return stop;
@@ -163,64 +171,134 @@ impl<G: Forked<Forking = Self>> Forking<G> for Generalised {
 }
 
 impl<V> Stacks<V> {
+    #[cold]
     fn new() -> Box<Self> {
-        let (graph, plan) = Default::default();
-        Box::new(Self { graph, plan, held: Vec::new(), expected: Vec::new(), fault: None })
+        let (strands, history, pair, tokens, graph, plan, held, expected) = Default::default();
+        Box::new(Self { strands, history, pair, tokens, graph, plan, held, expected, fault: None })
     }
 
-    /// Parses until the stacks join. `fork_token` is how the lookahead is read, if they split now.
-    fn follow<G: Forked<Forking = Generalised>, A: Actions<Syntax = G, Value = V>, S: Source<A>>(
+    /// Parses from a fork until the stacks join: by strands, or else by the graph.
+    #[inline]
+    fn split<G: Forked<Forking = Generalised>, A: Actions<Syntax = G, Value = V>, S: Source<A>>(
         &mut self,
-        mut fork_token: Option<usize>,
         machine: &mut Machine<G, V>,
         pending: &mut Option<Lookahead<S::Token>>,
         source: &mut S,
         actions: &mut A,
     ) -> Acted<A> {
-        if fork_token.is_some() {
-            let top = (machine.depth, machine.code);
-            self.graph.start(Of::<G>::TABLES, base(machine), top, G::MAX_NODES);
+        self.strands.start((machine.depth, machine.code));
+        self.tokens.clear();
+        // Only the graph can wait for input, or be asked whether a keyword may come next.
+        while let Some(&Lookahead { kind, .. }) = pending.as_ref()
+            && G::TABLES.fallback(kind).is_none()
+            && let Ok(survivor) = self.strands.reduce(Of::<G>::TABLES, base(machine), kind)
+        {
+            if let Some((stack, code)) = survivor {
+                let Ok(joined) = self.retrace(stack, machine, actions) else { break };
+                joined?;
+                return shift(kind, code, machine, pending, source, actions);
+            }
+            self.held.push(take(kind, machine, pending, source, actions)?);
+            self.tokens.push(kind);
+            match self.strands.shift(Of::<G>::TABLES, base(machine)) {
+                Ok(Some(stack)) => match self.retrace(stack, machine, actions) {
+                    Ok(joined) => return joined,
+                    Err(TooHard) => break,
+                },
+                Ok(None) => *pending = source.next(actions),
+                Err(TooHard) => break,
+            }
         }
+        self.start_graph(machine, pending, source, actions)
+    }
+
+    /// Takes the graph over the tokens that the strands have had, and on until the stacks join.
+    #[inline(never)]
+    fn start_graph<
+        G: Forked<Forking = Generalised>,
+        A: Actions<Syntax = G, Value = V>,
+        S: Source<A>,
+    >(
+        &mut self,
+        machine: &mut Machine<G, V>,
+        pending: &mut Option<Lookahead<S::Token>>,
+        source: &mut S,
+        actions: &mut A,
+    ) -> Acted<A> {
+        let top = (machine.depth, machine.code);
+        self.graph.start(Of::<G>::TABLES, base(machine), top, G::MAX_NODES);
+        for index in 0..self.tokens.len() {
+            self.reduce::<G, A>(machine, Some(self.tokens[index]), self.held[index].span)?;
+            if let Some(top) = self.shift::<G, A>(machine, self.held[index].span)? {
+                return self.join(top, machine, actions);
+            }
+        }
+        self.follow(machine, pending, source, actions)
+    }
+
+    /// Parses by the graph until the stacks join.
+    #[inline(never)]
+    fn follow<G: Forked<Forking = Generalised>, A: Actions<Syntax = G, Value = V>, S: Source<A>>(
+        &mut self,
+        machine: &mut Machine<G, V>,
+        pending: &mut Option<Lookahead<S::Token>>,
+        source: &mut S,
+        actions: &mut A,
+    ) -> Acted<A> {
         loop {
-            let lookahead = match pending {
+            let &mut Lookahead { kind, span, .. } = match pending {
                 Some(lookahead) => lookahead,
                 None => pending.insert(source.next(actions).ok_or(Stop::Starved)?),
             };
-            let span = lookahead.span;
-            let token = fork_token.take().unwrap_or_else(|| {
-                machine.view().with(Seen::Graph(&self.graph)).read_as(lookahead.kind)
-            });
+            let token = machine.view().with(Seen::Graph(&self.graph)).read_as(kind);
             self.reduce::<G, A>(machine, Some(token), span)?;
             if let Some(top) = self.graph.accepting() {
                 self.join(top, machine, actions)?;
                 return Err(Stop::Accepted);
             }
-            let (_, target) = self.graph.shifts().next().ok_or(Stop::Rejected)?;
+            let (_, code) = self.graph.shifts().next().ok_or(Stop::Rejected)?;
             if let Some(top) = self.graph.survivor() {
                 self.join(top, machine, actions)?;
-                make_room::<G, A>(machine)?;
+                return shift(token, code, machine, pending, source, actions);
             }
-
-            let Some(lookahead) = pending.take() else { continue };
-            let value = source.value(actions, token, lookahead);
-            let value = value.map_err(|error| Stop::Failed(error, span))?;
-            if token != G::TABLES.end {
-                machine.notes.shifts = machine.notes.shifts.saturating_add(1);
-            }
-            if !self.graph.is_started() {
-                push::<G, A>(machine, Held { span, value }, target);
-                return Ok(());
-            }
-            self.held.push(Held { span, value });
-            self.graph.shift();
-            // From here on a view must see the ordinary stack as it is under the graph.
-            machine.notes.mark = Mark::new(machine.depth, machine.code);
-
-            self.reduce::<G, A>(machine, None, span)?;
-            if let Some(top) = self.graph.survivor() {
+            self.held.push(take(token, machine, pending, source, actions)?);
+            if let Some(top) = self.shift::<G, A>(machine, span)? {
                 return self.join(top, machine, actions);
             }
         }
+    }
+
+    /// Takes the graph past a token. If a single stack is left then, returns its top.
+    fn shift<G: Forked, A: Actions<Syntax = G, Value = V>>(
+        &mut self,
+        machine: &mut Machine<G, V>,
+        span: Span,
+    ) -> Result<Option<NodeId>, Stop<A::Error>> {
+        self.graph.shift();
+        // From here on a view must see the ordinary stack as it is under the graph.
+        machine.notes.mark = Mark::new(machine.depth, machine.code);
+        self.reduce::<G, A>(machine, None, span)?;
+        Ok(self.graph.survivor())
+    }
+
+    /// Makes this `stack` of the strands the ordinary one.
+    fn retrace<G: Forked, A: Actions<Syntax = G, Value = V>>(
+        &mut self,
+        stack: u32,
+        machine: &mut Machine<G, V>,
+        actions: &mut A,
+    ) -> Result<Acted<A>, TooHard> {
+        if A::MERGING.is_some() && self.strands.holds_merge(stack) {
+            self.pair.plan(
+                Of::<G>::TABLES,
+                (&self.strands, base(machine)),
+                stack,
+                &mut self.plan,
+            )?;
+            return Ok(replay(&mut self.plan, &mut self.held, machine, actions));
+        }
+        self.history.extend(self.strands.history(stack));
+        Ok(retrace(&mut self.history, &mut self.held, machine, actions))
     }
 
     #[inline]
@@ -252,9 +330,7 @@ impl<V> Stacks<V> {
             return Err(self.fail(cause, self.span(machine, leaves)));
         }
         self.graph.clear();
-        let result = replay(&mut self.plan, &mut self.held, machine, actions);
-        self.plan.clear();
-        result
+        replay(&mut self.plan, &mut self.held, machine, actions)
     }
 
     /// After a syntax error, joins at the best node for recovery. What was read after that node
@@ -302,6 +378,41 @@ fn is_fork<G: Forked>(code: usize, token: usize) -> bool {
 #[inline(always)]
 fn base<G: Forked, V>(machine: &Machine<G, V>) -> impl Fn(usize) -> usize {
     |depth| machine.storage.slots()[depth].state.widen()
+}
+
+/// Converts the lookahead, which some stack shifts as this `token`.
+#[inline]
+fn take<G: Forked, A: Actions<Syntax = G>, S: Source<A>>(
+    token: usize,
+    machine: &mut Machine<G, A::Value>,
+    pending: &mut Option<Lookahead<S::Token>>,
+    source: &mut S,
+    actions: &mut A,
+) -> Result<Held<A::Value>, Stop<A::Error>> {
+    let Some(lookahead) = pending.take() else { impossible::<G>() };
+    let span = lookahead.span;
+    let value =
+        source.value(actions, token, lookahead).map_err(|error| Stop::Failed(error, span))?;
+    if G::HAS_ERROR_RULES && token != G::TABLES.end {
+        machine.notes.shifts = machine.notes.shifts.saturating_add(1);
+    }
+    Ok(Held { span, value })
+}
+
+/// Shifts the lookahead onto the ordinary stack. The driver could not, if its cell is a fork.
+#[inline]
+fn shift<G: Forked, A: Actions<Syntax = G>, S: Source<A>>(
+    token: usize,
+    code: usize,
+    machine: &mut Machine<G, A::Value>,
+    pending: &mut Option<Lookahead<S::Token>>,
+    source: &mut S,
+    actions: &mut A,
+) -> Acted<A> {
+    make_room::<G, A>(machine)?;
+    let held = take(token, machine, pending, source, actions)?;
+    push::<G, A>(machine, held, code);
+    Ok(())
 }
 
 fn make_room<G: Forked, A: Actions<Syntax = G>>(machine: &mut Machine<G, A::Value>) -> Acted<A> {

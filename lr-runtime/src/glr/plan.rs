@@ -124,13 +124,22 @@ impl Plan {
         Ok(())
     }
 
+    /// Starts a plan in which each place is pushed at most once, and lends its steps to be filled.
+    #[inline]
+    pub(super) fn start(&mut self, floor: usize, places: u32) -> &mut Vec<Op> {
+        (self.floor, self.places) = (floor, places);
+        self.uses.resize(places as usize, 1);
+        &mut self.ops
+    }
+
     /// Empties it, for the next stack.
+    #[inline]
     pub fn clear(&mut self) {
         release(&mut self.ops);
         release(&mut self.tasks);
         self.unpacked = 0;
-        if self.sharing.open > 0 || !self.uses.is_empty() {
-            release(&mut self.uses);
+        release(&mut self.uses);
+        if self.sharing.open > 0 || !self.sharing.by_signature.is_empty() {
             release(&mut self.sharing.signatures);
             release(&mut self.sharing.by_edge);
             self.sharing.by_signature.clear();
@@ -139,26 +148,31 @@ impl Plan {
     }
 
     /// The steps.
+    #[inline]
     pub fn ops(&self) -> &[Op] {
         &self.ops
     }
 
     /// The depth to which the ordinary stack stays as it is. The symbols above are leaves.
+    #[inline]
     pub fn floor(&self) -> usize {
         self.floor
     }
 
     /// The number of places.
+    #[inline]
     pub fn places(&self) -> usize {
         self.places as usize
     }
 
     /// Whether a push of `place` is still to come.
+    #[inline]
     pub fn is_used(&self, place: u32) -> bool {
         self.uses.get(place as usize).is_some_and(|&uses| uses > 0)
     }
 
     /// Counts a push of `place`, and tells whether another is still to come.
+    #[inline]
     pub fn take_use(&mut self, place: u32) -> bool {
         if let Some(uses) = self.uses.get_mut(place as usize) {
             *uses -= 1;

@@ -1,4 +1,4 @@
-//! Runs the deferred actions: does the steps of a [`Plan`] on the ordinary stack.
+//! Runs the deferred actions: does the steps of the surviving stack on the ordinary stack.
 
 use alloc::vec::Vec;
 
@@ -9,6 +9,7 @@ use crate::generated::{Acted, Actions, Integer, Syntax, impossible};
 use crate::machine::Machine;
 use crate::span::{Span, SpanField};
 use crate::stack::Storage;
+use crate::tables::Step;
 
 /// A symbol that is off the stack.
 pub(super) struct Held<V> {
@@ -20,7 +21,7 @@ impl<V> Held<V> {
     const NOTHING: Self = Self { span: Span::nothing_at(0), value: None };
 }
 
-/// Does `plan`. `held` has the tokens since the split, and is left empty.
+/// Does `plan`. `held` has the tokens since the split. Both are left empty.
 pub(super) fn replay<G: Syntax, A: Actions<Syntax = G>>(
     plan: &mut Plan,
     held: &mut Vec<Held<A::Value>>,
@@ -39,21 +40,62 @@ pub(super) fn replay<G: Syntax, A: Actions<Syntax = G>>(
     machine.depth = plan.floor();
 
     let mut done = 0;
-    let result = loop {
-        let result = machine.with_cursor(|cursor| {
-            while let Some(&op) = plan.ops().get(done) {
-                step(op, plan, held, cursor, actions)?;
-                done += 1;
-            }
-            Ok(())
-        });
-        if !matches!(result, Err(Stop::Full)) || !machine.storage.grow() {
-            break result;
+    let result = with_room(machine, |cursor| {
+        while let Some(&op) = plan.ops().get(done) {
+            step(op, plan, held, cursor, actions)?;
+            done += 1;
         }
-    };
-    machine.notes.mark = Mark::new(machine.depth, machine.code);
+        Ok(())
+    });
+    plan.clear();
     release(held);
     result
+}
+
+/// Does the shifts and reductions of `history`, from its end. Both lists are left empty.
+#[inline]
+pub(super) fn retrace<G: Syntax, A: Actions<Syntax = G>>(
+    history: &mut Vec<Step>,
+    held: &mut Vec<Held<A::Value>>,
+    machine: &mut Machine<G, A::Value>,
+    actions: &mut A,
+) -> Acted<A> {
+    let (mut steps, mut tokens) = (history.as_slice(), held.iter_mut());
+    let result = with_room(machine, |cursor| {
+        while let [later @ .., step] = steps {
+            match *step {
+                Step::Reduce(reduction) => cursor.reduce_by_table(actions, reduction)?,
+                _ if !cursor.has_room() => return Err(Stop::Full),
+                step => {
+                    let (Step::Shift(code), Some(token)) = (step, tokens.next()) else {
+                        impossible::<G>()
+                    };
+                    cursor.push(token.span, token.value.take());
+                    cursor.code = code;
+                }
+            }
+            steps = later;
+        }
+        Ok(())
+    });
+    history.clear();
+    held.clear();
+    result
+}
+
+/// Lends the stack to `moves`, and again after it has grown if they find it full.
+#[inline(always)]
+fn with_room<G: Syntax, A: Actions<Syntax = G>>(
+    machine: &mut Machine<G, A::Value>,
+    mut moves: impl FnMut(&mut Cursor<'_, A>) -> Acted<A>,
+) -> Acted<A> {
+    loop {
+        let result = machine.with_cursor(&mut moves);
+        if !matches!(result, Err(Stop::Full)) || !machine.storage.grow() {
+            machine.notes.mark = Mark::new(machine.depth, machine.code);
+            return result;
+        }
+    }
 }
 
 #[inline]

@@ -1,0 +1,246 @@
+//! The quick way through a short split: a few separate stacks, and no forest.
+//!
+//! Most splits end within a statement, when all readings but one have died or lost by `%dprec`, or
+//! two are merged. Each step here is one record, which names the step before it. So the survivor's chain of records
+//! is already the work of a deterministic parser. For anything harder the [`Graph`](super::Graph)
+//! starts again from the fork, and it comes to the same result at the same token.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::ops::Range;
+
+use super::Automaton;
+use crate::tables::Step;
+
+/// The most steps at one position. It stops stacks that multiply, or that grow without input.
+const MOST_AT_ONCE: usize = 48;
+
+/// The most steps in all.
+const MOST_STEPS: usize = 4096;
+
+/// The [`Link::reduction`] of a shift.
+pub(super) const SHIFT: u32 = u32::MAX;
+
+/// The split needs the graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooHard;
+
+/// A step, and the top of the stack after it. Tops are numbered on from the ordinary stack's.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub(super) code: u32,
+    /// The top under this one's symbol.
+    below: u32,
+    /// The index of the step before.
+    previous: u32,
+    pub(super) reduction: u32,
+}
+
+/// The stacks since a split.
+#[derive(Default)]
+pub struct Strands {
+    links: Vec<Link>,
+    /// The stacks that wait for a token.
+    waiting: Vec<u32>,
+    /// The stacks that take the token, each with the code that it leads to.
+    shifts: Vec<(u32, u32)>,
+    /// The index of a link whose symbol has a second reading to merge, and that reading's last step.
+    merge: Option<(u32, Link)>,
+    /// Whether some empty rule has been reduced.
+    has_empty: bool,
+    /// How many tokens have been shifted.
+    tokens: u32,
+    /// The first link at the latest position.
+    first: usize,
+    /// The depth of the ordinary stack.
+    depth: u32,
+}
+
+impl Strands {
+    /// Starts with one stack at `code`, on an ordinary stack of `depth` symbols.
+    #[inline]
+    pub fn start(&mut self, (depth, code): (usize, usize)) {
+        (self.first, self.depth, self.merge) = (0, depth as u32, None);
+        (self.has_empty, self.tokens) = (false, 0);
+        let below = self.depth.wrapping_sub(1);
+        self.links.clear();
+        self.links.push(Link { code: code as u32, below, previous: 0, reduction: SHIFT });
+        self.waiting.clear();
+        self.waiting.push(0);
+    }
+
+    /// Does every reduction that `token` allows. If a single stack takes it, returns that one and
+    /// the code that it leads to.
+    #[inline(always)]
+    pub fn reduce(
+        &mut self,
+        automaton: &impl Automaton,
+        base: impl Fn(usize) -> usize,
+        token: usize,
+    ) -> Result<Option<(u32, usize)>, TooHard> {
+        self.shifts.clear();
+        let mut next = self.links.len();
+        while let Some(index) = self.waiting.pop().or_else(|| {
+            next += 1;
+            (next <= self.links.len()).then_some(next as u32 - 1)
+        }) {
+            let cell = automaton.cell(self.links[index as usize].code as usize, token);
+            for step in automaton.steps(cell) {
+                match step {
+                    Step::Shift(code) => self.shifts.push((index, code as u32)),
+                    Step::Reduce(reduction) => self.add(automaton, &base, index, reduction)?,
+                    Step::Accept => return Err(TooHard),
+                    Step::Reject => {}
+                }
+            }
+        }
+        match *self.shifts {
+            [] => Err(TooHard),
+            [(only, code)] => Ok(Some((only, code as usize))),
+            _ => Ok(None),
+        }
+    }
+
+    /// Takes that token, and does the reductions that need no other. If a single stack is left,
+    /// returns it.
+    #[inline(always)]
+    pub fn shift(
+        &mut self,
+        automaton: &impl Automaton,
+        base: impl Fn(usize) -> usize,
+    ) -> Result<Option<u32>, TooHard> {
+        self.first = self.links.len();
+        if self.first > MOST_STEPS {
+            return Err(TooHard);
+        }
+        for &(previous, code) in &self.shifts {
+            self.links.push(Link {
+                code,
+                below: self.depth + previous,
+                previous,
+                reduction: SHIFT,
+            });
+        }
+        self.tokens += 1;
+        let mut index = self.first as u32;
+        while let Some(link) = self.links.get(index as usize) {
+            match automaton.immediate_reduction(link.code as usize) {
+                Some(reduction) => self.add(automaton, &base, index, reduction)?,
+                None => self.waiting.push(index),
+            }
+            index += 1;
+        }
+        Ok(if let [only] = *self.waiting { Some(only) } else { None })
+    }
+
+    /// The steps that built `stack`, the last one first: each is a shift or a reduction.
+    #[inline(always)]
+    pub fn history(&self, stack: u32) -> impl Iterator<Item = Step> {
+        self.chain(stack, 0).map(|(_, link)| match link.reduction {
+            SHIFT => Step::Shift(link.code as usize),
+            reduction => Step::Reduce(reduction as usize),
+        })
+    }
+
+    /// Whether `stack` has two readings, so that it needs a [`Pair`](super::Pair).
+    #[inline(always)]
+    pub fn holds_merge(&self, stack: u32) -> bool {
+        self.merge.is_some_and(|(merged, _)| self.chain(stack, 0).any(|(index, _)| index == merged))
+    }
+
+    /// Lists the steps of `stack` before the merged symbol, those of each reading, and those after.
+    /// Symbols of the ordinary stack that the readings take are shifted again. Returns the positions of
+    /// all that is shifted, unless there are empty symbols, whose sharing is left to the graph.
+    #[inline]
+    pub(super) fn divide(
+        &self,
+        base: impl Fn(usize) -> usize,
+        stack: u32,
+        parts: &mut [Vec<Link>; 4],
+    ) -> Option<Range<u32>> {
+        let (merged, later) = self.merge.filter(|_| !self.has_empty)?;
+        let (start, floor) = (later.below.saturating_sub(self.depth), later.below.min(self.depth));
+        let list = |part: &mut Vec<Link>, from, until| {
+            self.chain(from, until).for_each(|(_, link)| part.push(link));
+        };
+        parts.iter_mut().for_each(Vec::clear);
+        let [before, first, second, after] = parts;
+        list(before, start, 0);
+        list(first, merged, start);
+        second.push(later);
+        list(second, later.previous, start);
+        list(after, stack, merged);
+        let top = self.links[0];
+        for above in (floor + 1..self.depth + 1).rev() {
+            let code = if above < self.depth { base(above as usize) as u32 } else { top.code };
+            first.push(Link { code, ..top });
+            second.push(Link { code, ..top });
+        }
+        parts.iter_mut().for_each(|part| part.reverse());
+        Some(floor..self.depth + self.tokens)
+    }
+
+    /// The links from `index` back to `until`, which is left out.
+    #[inline(always)]
+    fn chain(&self, mut index: u32, until: u32) -> impl Iterator<Item = (u32, Link)> {
+        core::iter::from_fn(move || {
+            let link = *self.links.get(index as usize).filter(|_| index != until)?;
+            Some((core::mem::replace(&mut index, link.previous), link))
+        })
+    }
+
+    /// Reduces the stack whose top is the link at `previous`.
+    #[inline(always)]
+    fn add(
+        &mut self,
+        automaton: &impl Automaton,
+        base: &impl Fn(usize) -> usize,
+        previous: u32,
+        reduction: usize,
+    ) -> Result<(), TooHard> {
+        self.has_empty |= automaton.length(reduction) == 0;
+        let link = |top: u32| self.links.get(top.wrapping_sub(self.depth) as usize);
+        let mut below = self.depth + previous;
+        for _ in 0..automaton.length(reduction) {
+            below = link(below).map_or(below.wrapping_sub(1), |link| link.below);
+        }
+        let uncovered = link(below).map_or_else(|| base(below as usize), |link| link.code as usize);
+        let code = automaton.goto(uncovered, automaton.nonterminal(reduction)) as u32;
+        let new = Link { code, below, previous, reduction: reduction as u32 };
+
+        let here = &self.links[self.first..];
+        match here.iter().position(|old| (old.code, old.below) == (code, below)) {
+            Some(rival) => return self.settle(automaton, self.first + rival, new),
+            None if here.len() < MOST_AT_ONCE => self.links.push(new),
+            None => return Err(TooHard),
+        }
+        Ok(())
+    }
+
+    /// Chooses between the link at `index` and `new`, a second reading of its symbol.
+    #[inline]
+    fn settle(
+        &mut self,
+        automaton: &impl Automaton,
+        index: usize,
+        new: Link,
+    ) -> Result<(), TooHard> {
+        if self.merge.is_some_and(|(merged, _)| merged as usize == index) {
+            return Err(TooHard);
+        }
+        let old = self.links[index];
+        let [ours, theirs] = [new, old].map(|link| automaton.claim(link.reduction as usize));
+        let can_merge = ours.merge.is_some() && ours.merge == theirs.merge && self.merge.is_none();
+        match ours.dprec.zip(theirs.dprec).map(|(ours, theirs)| ours.cmp(&theirs)) {
+            Some(Ordering::Greater) => self.links[index] = new,
+            Some(Ordering::Less) => {}
+            _ if can_merge && ours.production != theirs.production => {
+                let (earlier, later) =
+                    if ours.production < theirs.production { (new, old) } else { (old, new) };
+                (self.links[index], self.merge) = (earlier, Some((index as u32, later)));
+            }
+            _ => return Err(TooHard),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,292 @@
+//! The shipped graph and plan on random grammars, against two judges that share no code with them.
+
+use lr_core::grammar::Grammar;
+use lr_core::ids::{CodeHandle, Id, StateId, TerminalId};
+use lr_core::spec::Layout;
+use lr_core::table::{self, Action, ActionTable};
+use lr_core::{Method, automaton, pack, pipeline};
+use lr_runtime::forks::Forks;
+use lr_runtime::glr::{Automaton, Graph, NodeId, Op, Packed, Plan};
+use lr_runtime::tables::{Step, Tables};
+use lr_testkit::{Shape, all_strings, count_parses, random_grammars, show};
+
+pub struct Both<'t>(pub Tables<'t>, pub Forks<'t>);
+
+impl Packed for Both<'_> {
+    fn tables(&self) -> &Tables<'_> {
+        &self.0
+    }
+
+    fn forks(&self) -> &Forks<'_> {
+        &self.1
+    }
+}
+
+/// The number of trees, or the index of the token that no reading takes.
+type Outcome = Result<u64, usize>;
+
+/// Drives the engine as a generated parser does. Each value is a number of trees.
+struct Counter<'t> {
+    tables: &'t Both<'t>,
+    /// The state before each symbol, and its value.
+    stack: Vec<(usize, u64)>,
+    code: usize,
+    graph: Graph,
+    /// The greatest size of the graph.
+    peak: usize,
+}
+
+impl<'t> Counter<'t> {
+    fn new(tables: &'t Both<'t>, code: usize) -> Self {
+        Self { tables, stack: Vec::new(), code, graph: Graph::default(), peak: 0 }
+    }
+
+    fn parse(&mut self, input: &[TerminalId]) -> Outcome {
+        let tokens = input.iter().map(|token| token.index()).chain([self.tables.0.end]);
+        for (index, token) in tokens.enumerate() {
+            let (top, base) = ((self.stack.len(), self.code), |depth: usize| self.stack[depth].0);
+            let is_admitted = self.graph.admits(self.tables, base, top, token);
+            assert_eq!(self.take(token), is_admitted, "the probe is wrong at token {index}");
+            if !is_admitted {
+                return Err(index);
+            }
+        }
+        Ok(self.stack[0].1)
+    }
+
+    fn take(&mut self, token: usize) -> bool {
+        while !self.graph.is_started() {
+            let action = self.tables.0.action(self.code, token);
+            match self.tables.0.decode(action) {
+                Step::Shift(code) => {
+                    self.push(1, code);
+                    return true;
+                }
+                Step::Reduce(reduction) => self.reduce(reduction),
+                Step::Accept => return true,
+                Step::Reject if self.tables.0.fork(action).is_none() => return false,
+                Step::Reject => {
+                    let top = (self.stack.len(), self.code);
+                    self.graph.start(self.tables, |depth| self.stack[depth].0, top, usize::MAX);
+                }
+            }
+        }
+        self.graph.reduce(self.tables, |depth| self.stack[depth].0, Some(token)).unwrap();
+        if let Some(top) = self.graph.accepting() {
+            self.join(top);
+            return true;
+        }
+        let Some((_, code)) = self.graph.shifts().next() else { return false };
+        if let Some(top) = self.graph.survivor() {
+            self.join(top);
+            self.push(1, code);
+            return true;
+        }
+        self.graph.shift();
+        self.graph.reduce(self.tables, |depth| self.stack[depth].0, None).unwrap();
+        if let Some(top) = self.graph.survivor() {
+            self.join(top);
+        }
+        true
+    }
+
+    fn push(&mut self, value: u64, code: usize) {
+        self.stack.push((std::mem::replace(&mut self.code, code), value));
+    }
+
+    fn pop(&mut self) -> u64 {
+        let (code, value) = self.stack.pop().unwrap();
+        self.code = code;
+        value
+    }
+
+    fn reduce(&mut self, reduction: usize) {
+        let trees =
+            (0..self.tables.length(reduction)).map(|_| self.pop()).fold(1, u64::saturating_mul);
+        self.push(trees, self.tables.0.goto(self.code, reduction));
+    }
+
+    fn join(&mut self, top: NodeId) {
+        let mut plan = Plan::default();
+        plan.make(self.tables, &self.graph, top).unwrap();
+        let mut places = vec![None; plan.places()];
+        places[..self.graph.position(top) - plan.floor()].fill(Some(1));
+        for index in (0..self.stack.len() - plan.floor()).rev() {
+            places[index] = Some(self.pop());
+        }
+        for op in plan.ops().to_vec() {
+            match op {
+                Op::Push { place, code } => {
+                    let held = &mut places[place as usize];
+                    let value = if plan.take_use(place) { *held } else { held.take() };
+                    self.push(value.unwrap(), code as usize);
+                }
+                Op::Reduce(reduction) => self.reduce(reduction as usize),
+                Op::Keep(place) => {
+                    places[place as usize] =
+                        plan.is_used(place).then(|| self.stack.last().unwrap().1);
+                }
+                Op::SetAside(place) => places[place as usize] = Some(self.pop()),
+                Op::Merge { place, .. } => {
+                    let trees = &mut self.stack.last_mut().unwrap().1;
+                    *trees = trees.saturating_add(places[place as usize].take().unwrap());
+                }
+            }
+        }
+        assert!(places.iter().all(Option::is_none));
+        assert_eq!(self.code, self.graph.code(top));
+        self.peak = self.peak.max(self.graph.size());
+        self.graph.clear();
+    }
+}
+
+/// An LR parser that copies its stack at each choice. It gives up on a stack that keeps growing.
+fn copying_parser(grammar: &Grammar, table: &ActionTable, input: &[TerminalId]) -> Option<Outcome> {
+    let (mut pending, mut trees, mut furthest) = (vec![(vec![StateId(0)], 0)], 0, 0);
+    for _ in 0..3000 {
+        let Some((stack, position)) = pending.pop() else {
+            return Some(if trees > 0 { Ok(trees) } else { Err(furthest) });
+        };
+        if stack.len() > 24 {
+            return None;
+        }
+        furthest = furthest.max(position);
+        let token = input.get(position).copied().unwrap_or(grammar.end());
+        for action in table.rows[*stack.last()?].actions(grammar, token) {
+            match action {
+                Action::Shift(state) => {
+                    pending.push(([&stack[..], &[state]].concat(), position + 1))
+                }
+                Action::Reduce(id) => {
+                    let production = &grammar.productions[id];
+                    let kept = &stack[..stack.len() - production.rhs.len()];
+                    let state = table.goto(*kept.last()?, production.lhs)?;
+                    pending.push(([kept, &[state]].concat(), position));
+                }
+                Action::Accept => trees += 1,
+                Action::Error => {}
+            }
+        }
+    }
+    None
+}
+
+/// Tables in which all the readings of a text are merged.
+pub fn tables(
+    grammar: &mut Grammar,
+    method: Method,
+    layout: Layout,
+) -> (ActionTable, pack::Packed) {
+    grammar.productions.iter_mut().for_each(|production| production.merge = Some(CodeHandle(0)));
+    let automaton = automaton::build_for(grammar, method, automaton::Conflicts::Followed).unwrap();
+    let table = table::resolve(grammar, &automaton);
+    let packed = pack::pack_glr(grammar, &table, layout);
+    (table, packed)
+}
+
+/// Compares every short string of `count` grammars with forks, under each method and layout in turn.
+fn compare(shape: Shape, count: usize, length: usize) {
+    let (mut grammars, mut judged, mut ambiguous) = (0, 0, 0);
+    for mut sample in random_grammars(shape) {
+        let method = Method::ALL[grammars % Method::ALL.len()];
+        let layout = [Layout::Fast, Layout::Small][grammars % 2];
+        let (table, packed) = tables(&mut sample.grammar, method, layout);
+        let Some(forks) = &packed.forks else { continue };
+        let (grammar, both) = (&sample.grammar, Both(packed.view(), forks.view()));
+        for input in all_strings(grammar, length) {
+            let ours = Counter::new(&both, packed.starts[0]).parse(&input);
+            let case = || format!("{method:?}\n{}{}", sample.text, show(grammar, input.clone()));
+            if !shape.precedence {
+                assert_eq!(ours.unwrap_or(0), count_parses(grammar, 0, &input), "{}", case());
+            }
+            if let Some(theirs) = copying_parser(grammar, &table, &input) {
+                assert_eq!(ours, theirs, "{}", case());
+                judged += 1;
+            }
+            ambiguous += usize::from(ours.is_ok_and(|trees| trees > 1));
+        }
+        grammars += 1;
+        if grammars == count {
+            break;
+        }
+    }
+    assert!(judged > 10 * count && ambiguous > count / 2, "{judged} judged, {ambiguous} ambiguous");
+}
+
+#[test]
+fn random_grammars_have_as_many_parses_as_both_judges_find() {
+    compare(Shape { terminals: 2, ..Shape::default() }, 200, 4);
+}
+
+#[test]
+fn precedence_removes_the_same_parses() {
+    compare(Shape { terminals: 2, precedence: true, ..Shape::default() }, 200, 4);
+}
+
+#[test]
+#[ignore = "takes about 20 seconds"]
+fn more_grammars_and_longer_strings() {
+    compare(Shape { terminals: 2, nonterminals: 5, length: 4, ..Shape::default() }, 300, 6);
+    compare(Shape { precedence: true, ..Shape::default() }, 400, 4);
+}
+
+/// The greatest size of the graph, for `unit` repeated `count` times and then twice as often.
+fn peaks(text: &str, unit: &str, count: usize) -> [usize; 2] {
+    let mut grammar = lr_testkit::grammar(text);
+    let (_, packed) = tables(&mut grammar, Method::Lalr, Layout::Fast);
+    let both = Both(packed.view(), packed.forks.as_ref().unwrap().view());
+    [count, 2 * count].map(|count| {
+        let mut graph = Graph::default();
+        graph.start(&both, |_| 0, (0, packed.starts[0]), usize::MAX);
+        for token in lr_testkit::tokens(&grammar, &unit.repeat(count)) {
+            graph.reduce(&both, |_| 0, Some(token.index())).unwrap();
+            graph.shift();
+        }
+        graph.reduce(&both, |_| 0, Some(packed.end)).unwrap();
+        assert!(graph.accepting().is_some());
+        graph.size()
+    })
+}
+
+#[test]
+fn the_forest_is_cubic_however_long_the_rules() {
+    for text in ["T: T T | v", "T: T T T T T | T T | v"] {
+        let [short, long] = peaks(text, "v ", 40);
+        assert!(long > 5 * short && long <= 9 * short, "{text}: {short} and {long}");
+    }
+}
+
+const STATEMENTS: &str = "L: L S | S; S: A x y | B x z; A: a; B: a";
+
+#[test]
+fn the_forest_is_linear_with_local_splits() {
+    let [short, long] = peaks(STATEMENTS, "a x y ", 100);
+    assert!(long <= 2 * short + 10, "{short} and {long}");
+}
+
+#[test]
+fn the_forest_is_freed_when_the_stacks_join() {
+    let mut grammar = lr_testkit::grammar(STATEMENTS);
+    let (_, packed) = tables(&mut grammar, Method::Lalr, Layout::Fast);
+    let both = Both(packed.view(), packed.forks.as_ref().unwrap().view());
+    let mut counter = Counter::new(&both, packed.starts[0]);
+    assert_eq!(counter.parse(&lr_testkit::tokens(&grammar, &"a x z ".repeat(100))), Ok(1));
+    assert!((1..20).contains(&counter.peak), "{}", counter.peak);
+}
+
+#[test]
+fn a_rule_that_repeats_the_end_is_refused() {
+    let errors = |text: &str| {
+        let diagnostics = pipeline::compile(&lr_testkit::spec(text)).diagnostics;
+        diagnostics
+            .iter()
+            .filter(|each| each.is_error())
+            .map(|each| format!("{each:?}"))
+            .collect::<String>()
+    };
+    for rules in ["S: L y; L: x | L $end", "S: L y; L: x | L E; E: $end $end"] {
+        let errors = errors(&format!("%glr {rules}"));
+        assert!(errors.contains("reads only the end of input"), "{rules}: {errors}");
+    }
+    assert_eq!(errors("%glr S: L | S L; L: x y | x $end"), "");
+}

@@ -1,0 +1,118 @@
+//! The quick way through a split must run the graph's actions, in its order and at the same token.
+
+use fastrand::Rng;
+use lr_core::Method;
+use lr_core::ids::Id;
+use lr_core::spec::Layout;
+use lr_runtime::glr::{Automaton, Graph, Op, Pair, Plan, Strands};
+use lr_runtime::tables::Step;
+use lr_testkit::{Shape, all_strings, random_grammars};
+
+use crate::engine::{Both, tables};
+
+/// Runs both from the start state. If the strands settle the split, tells whether by a merge.
+fn compare(tables: &Both<'_>, start: usize, input: &[usize]) -> Option<bool> {
+    // Up to the first fork the stack is the ordinary one. It has the state before each symbol.
+    let (mut stack, mut code, mut input) = (Vec::new(), start, input);
+    loop {
+        match tables.0.step(code, *input.first()?) {
+            Step::Shift(target) => {
+                stack.push(code);
+                (code, input) = (target, &input[1..]);
+            }
+            Step::Reduce(reduction) => {
+                stack.push(code);
+                stack.truncate(stack.len() - tables.length(reduction));
+                code = tables.0.goto(*stack.last()?, reduction);
+            }
+            Step::Accept | Step::Reject => break,
+        }
+    }
+    let (mut strands, mut graph) = (Strands::default(), Graph::default());
+    let (top, base) = ((stack.len(), code), |depth: usize| stack[depth]);
+    strands.start(top);
+    graph.start(tables, base, top, usize::MAX);
+    for &token in input {
+        let mut quick = strands.reduce(tables, base, token).ok()?.map(|(stack, _)| stack);
+        graph.reduce(tables, base, Some(token)).unwrap();
+        assert_eq!(quick.is_some(), graph.survivor().is_some());
+        if quick.is_none() {
+            quick = strands.shift(tables, base).ok()?;
+            graph.shift();
+            graph.reduce(tables, base, None).unwrap();
+            assert_eq!(quick.is_some(), graph.survivor().is_some());
+        }
+        let (Some(quick), Some(survivor)) = (quick, graph.survivor()) else { continue };
+        let (mut ours, mut theirs) = (Plan::default(), Plan::default());
+        theirs.make(tables, &graph, survivor).unwrap();
+        let expected = actions(tables, &mut theirs, top.0);
+        if strands.holds_merge(quick) {
+            Pair::default().plan(tables, (&strands, base), quick, &mut ours).ok()?;
+            assert_eq!(actions(tables, &mut ours, top.0), expected);
+            return Some(true);
+        }
+        let planned = theirs.ops()[top.0 - theirs.floor()..].iter().rev().map(|&op| match op {
+            Op::Push { code, .. } => Step::Shift(code as usize),
+            Op::Reduce(reduction) => Step::Reduce(reduction as usize),
+            other => panic!("the strands have missed a merge: {other:?}"),
+        });
+        assert_eq!(strands.history(quick).collect::<Vec<_>>(), planned.collect::<Vec<_>>());
+        return Some(false);
+    }
+    None
+}
+
+/// Each action and merge of `plan` with its arguments, for an ordinary stack of `depth` symbols.
+fn actions(tables: &Both<'_>, plan: &mut Plan, depth: usize) -> Vec<String> {
+    assert!(plan.floor() <= depth);
+    let mut stack: Vec<String> = (0..plan.floor()).map(|leaf| leaf.to_string()).collect();
+    let leaves = (plan.floor()..).take(plan.places());
+    let mut places: Vec<_> = leaves.map(|leaf| Some(leaf.to_string())).collect();
+    let mut log = Vec::new();
+    for op in plan.ops().to_vec() {
+        let (name, count) = match op {
+            Op::Push { place, .. } => {
+                let held = &mut places[place as usize];
+                stack.push(if plan.take_use(place) { held.clone() } else { held.take() }.unwrap());
+                continue;
+            }
+            Op::Keep(place) => {
+                places[place as usize] = stack.last().filter(|_| plan.is_used(place)).cloned();
+                continue;
+            }
+            Op::SetAside(place) => {
+                places[place as usize] = stack.pop();
+                continue;
+            }
+            Op::Reduce(reduction) => (format!("r{reduction}"), tables.length(reduction as usize)),
+            Op::Merge { place, .. } => (places[place as usize].take().unwrap() + " or ", 1),
+        };
+        let value = format!("{name}({})", stack.split_off(stack.len() - count).join(" "));
+        log.push(value.clone());
+        stack.push(value);
+    }
+    log
+}
+
+#[test]
+fn strands_agree_with_the_graph_on_random_grammars() {
+    let (mut rng, mut settled) = (Rng::with_seed(8), [0, 0]);
+    for empty_rules in [false, true] {
+        let shape = Shape { terminals: 2, empty_rules, ..Shape::default() };
+        for mut sample in random_grammars(shape).take(400) {
+            for production in sample.grammar.productions.iter_mut() {
+                production.dprec = rng.bool().then(|| rng.u32(1..4));
+            }
+            let (_, packed) = tables(&mut sample.grammar, Method::Lalr, Layout::Fast);
+            let Some(forks) = &packed.forks else { continue };
+            let both = Both(packed.view(), forks.view());
+            for input in all_strings(&sample.grammar, 4) {
+                let input: Vec<_> = input.iter().map(|id| id.index()).chain([packed.end]).collect();
+                if let Some(is_merged) = compare(&both, packed.starts[0], &input) {
+                    settled[usize::from(is_merged)] += 1;
+                }
+            }
+        }
+    }
+    assert!(settled[0] > 500 && settled[1] > 50, "{settled:?}");
+}
