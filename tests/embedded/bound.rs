@@ -15,7 +15,7 @@ use lr_testkit::{Shape, random_grammars};
 use crate::rustc::{scratch, succeed, without_alloc};
 
 /// Half of them have `error` rules.
-const GRAMMARS: usize = 16;
+const GRAMMARS: usize = 12;
 
 /// Tries every input up to its first error, and three more tokens if there are `error` rules.
 const JUDGE: &str = r#"

@@ -7,7 +7,14 @@ use lr_macros::grammar;
 grammar! {
     pub mod growing;
     //      ^ the growing stack needs the `alloc` feature of `lr-runtime`
-    pub start = "a";
+    %mode inner;
+    %token OPEN = "(" %push inner;
+    %token CLOSE = ")" %in inner %pop;
+    pub start = OPEN CLOSE;
+}
+
+pub fn feed() {
+    let _ = growing::start::Parser::new().feed("()");
 }
 
 grammar! {
