@@ -36,7 +36,7 @@ grammar! {
         | "(" list ")"                             { seed.clone() }
         | a:VALUE "raise"                          { $error(); a }
         | VALUE a:FAIL                             { return Err(a) }
-        | VALUE a:PANIC                            { std::panic::resume_unwind(Box::new(a.as_ref().to_owned())) }
+        | VALUE _a:PANIC                           { std::panic::resume_unwind(Box::new(())) }
         | _e:error ";"                             { seed.clone() }
         ;
 }

@@ -13,7 +13,6 @@ mod lua;
 mod push;
 mod repair;
 #[path = "../../examples/lua/tree.rs"]
-#[allow(dead_code)]
 mod tree;
 
 /// Each error as its `Display` shows it.

@@ -12,7 +12,6 @@ mod peer;
 mod plain {
     include!(concat!(env!("OUT_DIR"), "/plain.rs"));
 }
-#[allow(dead_code)]
 #[path = "../../../examples/lua/tree.rs"]
 mod tree;
 

@@ -26,6 +26,9 @@ const HORIZON: usize = 2_000;
 /// A way out is sought only with what the budget holds beyond so many searches of the full size.
 const RESERVED_SEARCHES: usize = 4;
 
+/// A way out may cost one part in so many of `%max_nodes`. More finds few more, and is slow.
+const WAY_OUT_SHARE: usize = 8;
+
 /// One step of a repair.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Move {
@@ -81,7 +84,7 @@ impl Search {
         let cheapest = run.best(error, 1..=usize::MAX, budget)?;
 
         let reserve = A::MAX_NODES.saturating_mul(RESERVED_SEARCHES);
-        let mut spare = budget.saturating_sub(reserve).min(A::MAX_NODES);
+        let mut spare = budget.saturating_sub(reserve).min(A::MAX_NODES / WAY_OUT_SHARE);
         *budget -= spare;
         let way_out = run.way_out(error, &cheapest, &mut spare);
         *budget += spare;
