@@ -224,7 +224,7 @@ fn precedence_removes_the_same_parses() {
 }
 
 #[test]
-#[ignore = "takes about 20 seconds"]
+#[ignore = "too slow for every run"]
 fn more_grammars_and_longer_strings() {
     compare(Shape { terminals: 2, nonterminals: 5, length: 4, ..Shape::default() }, 300, 6);
     compare(Shape { precedence: true, ..Shape::default() }, 400, 4);
