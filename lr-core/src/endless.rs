@@ -3,7 +3,7 @@
 //! A grammar without a cycle has two ways to: a conflict is settled so that empty rules pile up,
 //! or a rule repeats `$end`, which is never used up. Either way some pair of states comes to the
 //! top of the stack again. Few grammars have a pair that could, so only those are tried; and only
-//! if one does loop is the [`StackGraph`] asked whether some input gets there.
+//! if one does loop is the `StackGraph` asked whether some input gets there.
 
 use std::collections::BTreeMap;
 

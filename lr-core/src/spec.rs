@@ -305,6 +305,7 @@ pub enum Associativity {
 
 impl Associativity {
     /// The declaration that gives it.
+    #[doc(hidden)]
     pub fn directive(self) -> &'static str {
         match self {
             Self::Left => "%left",

@@ -1,6 +1,6 @@
 //! `%stack auto`: the greatest number of symbols that any input puts on the stack.
 //!
-//! That is the longest path of the [`StackGraph`]. If the graph has a cycle there is no bound, and
+//! That is the longest path of the `StackGraph`. If the graph has a cycle there is no bound, and
 //! the cycle shows which rules nest. Real grammars have one near a start state, so the graph is
 //! searched for cycles while it grows, and few are ever explored in full.
 

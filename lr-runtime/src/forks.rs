@@ -57,10 +57,10 @@ pub fn copy_shared<T: Clone>(value: &T) -> T {
 pub trait Forking<G: Syntax> {
     /// What the parser keeps beside its stack, for values of type `V`.
     type Split<V>: Split;
-    /// What a [`View`] sees of that.
+    /// What a `View` sees of that.
     type Seen<'m>: Copy + Default;
 
-    /// What a [`View`] sees of `split`.
+    /// What a `View` sees of `split`.
     #[inline(always)]
     fn see<V>(_split: &Self::Split<V>) -> Self::Seen<'_> {
         Default::default()

@@ -1,7 +1,7 @@
 //! The built-in lexer: longest match over tables that were built at compile time.
 //!
 //! [`Lexer`] reads a whole text and [`ChunkLexer`] one that arrives in pieces. Both walk the same
-//! [`Tables`] and end each match in the same [`Context`], which is why they agree.
+//! [`Tables`] and end each match in the same `Context`, which is why they agree.
 //!
 //! One range of numbers, the *actions*, says what a match means:
 //!
