@@ -19,9 +19,10 @@ use crate::span::Span;
     note = "`E` must be the `%lex_error` type, if the grammar has one"
 )]
 pub trait TokenItem<T, L: LexError = Dropped>: Sized {
-    /// The token or the lexer's error, and its span, for the item at `index`.
+    /// The token or the lexer's error, and its span, for the item at `index`. Every type has this
+    /// method, so a plain name would hide others, such as `split` on a `String`.
     #[doc(hidden)]
-    fn split(self, index: usize, seal: Seal) -> (Result<T, L::Kept>, Span);
+    fn __split(self, index: usize, seal: Seal) -> (Result<T, L::Kept>, Span);
 }
 
 /// Only this crate can name this, so only it can implement [`TokenItem`].
@@ -72,28 +73,28 @@ fn span(range: Range<usize>) -> Span {
 
 impl<T, L: LexError> TokenItem<T, L> for T {
     #[inline(always)]
-    fn split(self, index: usize, _: Seal) -> (Result<T, L::Kept>, Span) {
+    fn __split(self, index: usize, _: Seal) -> (Result<T, L::Kept>, Span) {
         (Ok(self), span(index..index.wrapping_add(1)))
     }
 }
 
 impl<T, L: LexError> TokenItem<T, L> for (T, Range<usize>) {
     #[inline(always)]
-    fn split(self, _: usize, _: Seal) -> (Result<T, L::Kept>, Span) {
+    fn __split(self, _: usize, _: Seal) -> (Result<T, L::Kept>, Span) {
         (Ok(self.0), span(self.1))
     }
 }
 
 impl<T, E> TokenItem<T, Dropped> for (Result<T, E>, Range<usize>) {
     #[inline(always)]
-    fn split(self, _: usize, _: Seal) -> (Result<T, ()>, Span) {
+    fn __split(self, _: usize, _: Seal) -> (Result<T, ()>, Span) {
         (self.0.map_err(drop), span(self.1))
     }
 }
 
 impl<T, E> TokenItem<T, Kept<E>> for (Result<T, E>, Range<usize>) {
     #[inline(always)]
-    fn split(self, _: usize, _: Seal) -> (Result<T, E>, Span) {
+    fn __split(self, _: usize, _: Seal) -> (Result<T, E>, Span) {
         (self.0, span(self.1))
     }
 }

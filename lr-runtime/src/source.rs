@@ -165,7 +165,7 @@ impl Count {
         item: impl TokenItem<T, A::LexError>,
         actions: &mut A,
     ) -> OwnLookahead<T, A> {
-        let (token, span) = item.split(self.items, Seal);
+        let (token, span) = item.__split(self.items, Seal);
         *self = Self { items: self.items.wrapping_add(1), end: span.end };
         let (kind, token) = match token {
             Ok(token) => (actions.classify(&token), Own::Token(token)),
