@@ -1,0 +1,125 @@
+//! The released interface of `lr`: each command, flag, exit status and JSON key is used once.
+//!
+//! Later changes may add to this file, and never edit or remove what is in it: a change that breaks
+//! it breaks the scripts of users.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+const RUST: &str = r#"grammar! { mod sum; pub s = s "+" "n" | "n"; pub t = "t"; }"#;
+const YACC: &str = "%token a b\n%%\nS: a S | b ;\n";
+
+/// The exit status and the output of `lr` with the words of `arguments`, given `file` as `-`.
+fn lr(arguments: &str, file: &str) -> (i32, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_lr"));
+    command.args(arguments.split(' ')).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = command.stderr(Stdio::null()).spawn().unwrap();
+    // If it exits without reading, its status says why.
+    let _ = child.stdin.take().unwrap().write_all(file.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
+}
+
+fn check(rules: &str) -> Value {
+    let (_, output) = lr("check - --json", &format!("grammar! {{ mod g;\n{rules} }}"));
+    serde_json::from_str(&output).unwrap()
+}
+
+#[test]
+fn commands_and_flags() {
+    for (arguments, file, part) in [
+        ("--help", "", "check"),
+        ("-h", "", "check"),
+        ("help trace", "", "--tokens"),
+        ("--version", "", env!("CARGO_PKG_VERSION")),
+        ("-V", "", env!("CARGO_PKG_VERSION")),
+        ("check - --grammar sum --method lr0", RUST, "lr0"),
+        ("report - --grammar 1 --method slr", RUST, "state"),
+        ("report - --html", RUST, "</html>"),
+        ("table - --grammar sum --method lalr", RUST, "accept"),
+        ("table - --method ll1", YACC, "S"),
+        ("table - --method operator", YACC, "<"),
+        ("trace - --grammar sum --text n+n --method ielr", RUST, "accept"),
+        ("trace - --tokens t --start t --method glr", RUST, "accept"),
+        ("trace - --tokens b --method ll1", YACC, "accept"),
+        ("trace - --tokens b --method operator", YACC, "accept"),
+        ("graph - --grammar sum --method lr1 --state 0 --depth 2", RUST, "digraph"),
+        ("import -", YACC, "grammar!"),
+        ("export - --grammar sum", RUST, "%%"),
+    ] {
+        let (status, output) = lr(arguments, file);
+        assert!(status == 0 && output.contains(part), "lr {arguments}: {status}\n{output}");
+    }
+}
+
+#[test]
+fn exit_statuses() {
+    assert_eq!(lr("check -", "grammar! { mod g; pub s = missing; }").0, 1);
+    assert_eq!(lr("trace - --text +", RUST).0, 1);
+    assert_eq!(lr("check --no-such-flag", "").0, 2);
+    assert_eq!(lr("check no-such-file.y", "").0, 2);
+}
+
+#[test]
+fn json_counts() {
+    let object = check(r#"%stack auto; pub s = "a" "b";"#);
+    let known = json!({
+        "grammar": "g", "method": "lalr", "rules": 1, "states": 4, "shift_reduce": 0,
+        "reduce_reduce": 0, "weakest_method": "lr0", "stack_depth": 2, "diagnostics": [],
+    });
+    for (key, value) in known.as_object().unwrap() {
+        assert_eq!(&object[key], value, "{key}");
+    }
+    assert!(object["table_bytes"].is_u64());
+}
+
+#[test]
+fn json_diagnostics() {
+    let warning = &check(r#"spare = "x"; pub s = "x";"#)["diagnostics"][0];
+    assert_eq!(
+        (&warning["severity"], warning.get("conflict")),
+        (&json!("warning"), Some(&json!(null)))
+    );
+    let place = ["line", "column", "end_line", "end_column"].map(|key| &warning["span"][key]);
+    assert_eq!(place, [2, 1, 2, 6]);
+    assert!(warning["span"]["file"].is_string() && warning["message"].is_string());
+
+    let error = &check(r#"pub e = e "+" e | "n";"#)["diagnostics"][0];
+    assert_eq!(error["severity"], "error");
+    for kind in ["note", "help"] {
+        let note = error["notes"].as_array().unwrap().iter().find(|note| note["kind"] == kind);
+        assert!(note.is_some_and(|note| note["message"].is_string() && note.get("span").is_some()));
+    }
+    let (fix, edit) = (&error["fixes"][0], &error["fixes"][0]["edits"][0]);
+    assert!(fix["message"].is_string() && edit.get("span").is_some());
+    assert_eq!(edit["text"], r#"%left "+";"#);
+}
+
+#[test]
+fn json_kinds_and_places() {
+    let lookahead = r#"pub s = a ":" "x" | b ":" "y"; a = "n"; b = "n";"#;
+    let ranked = |levels, more| format!(r#"{levels} pub e = "n" | e "+" e | {more};"#);
+    let (plus, both) = (r#"%left "+";"#, r#"%left "+"; %left "*";"#);
+    let late_else = r#"pub s = "if" "n" s tail | "x"; tail = "else" s | ;"#;
+    for (rules, conflict, kind, place) in [
+        (r#"pub e = e e | "n";"#, "ambiguous", "expect", "declarations"),
+        (lookahead, "lookahead", "inline", "before_rule"),
+        (lookahead, "lookahead", "glr", "declarations"),
+        (r#"%method lr0; pub s = "a" | "a" "b";"#, "method", "method", "replace_declaration"),
+        (&ranked(plus, r#"e "*" e"#), "ambiguous", "precedence", "after_declaration"),
+        (&ranked(plus, r#"e "<" e"#), "ambiguous", "precedence", "before_declaration"),
+        (&ranked(plus, r#"e "-" e"#), "ambiguous", "precedence", "end_of_declaration"),
+        (&ranked(r#"%precedence "+";"#, r#""m""#), "ambiguous", "precedence", "replace_directive"),
+        (&ranked(both, r#"e "*" e | e e"#), "ambiguous", "prec", "end_of_alternative"),
+        (late_else, "ambiguous", "prec", "start_of_alternative"),
+    ] {
+        let error = &check(rules)["diagnostics"][0];
+        let mut fixes = error["fixes"].as_array().unwrap().iter().filter(|fix| fix["kind"] == kind);
+        let has_place = |fix: &Value| {
+            fix["edits"].as_array().unwrap().iter().any(|edit| edit["place"] == place)
+        };
+        assert!(error["conflict"] == conflict && fixes.any(has_place), "{rules}: {error:#}");
+    }
+}

@@ -1,0 +1,9 @@
+//! The released interface: each declaration, form and public item is used once. The command's part
+//! is `lr-cli/tests/interface.rs`. Neither pins the wording of a message or a state's number.
+//!
+//! Later changes may add to this folder, and never edit or remove what is in it: a change that
+//! breaks it breaks the programs of users.
+
+mod generated;
+mod language;
+mod tables;
