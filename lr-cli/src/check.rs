@@ -70,5 +70,9 @@ fn weakest_method(grammar: &Grammar, own: Method, table: &ActionTable) -> Option
             && automaton::build(grammar, method)
                 .is_ok_and(|automaton| table::resolve(grammar, &automaton).conflicts.is_empty())
     };
-    Method::ALL.iter().copied().find(has_no_conflict)
+    // LR(0) has every lookahead that SLR has, so few grammars need it built.
+    if has_no_conflict(&Method::Slr) {
+        return Some(if has_no_conflict(&Method::Lr0) { Method::Lr0 } else { Method::Slr });
+    }
+    [Method::Lalr, Method::Ielr, Method::Lr1].into_iter().find(has_no_conflict)
 }

@@ -132,7 +132,7 @@ fn tables() {
         std::process::Command::new(&command).arg("import").arg(&grammar).output().unwrap();
     write(&folder.join("actions.y"), bison::parser(&workload, Task::Checksum, "postgres"));
     let cases = [
-        ("rules alone", String::from_utf8(imported.stdout).unwrap(), grammar),
+        ("rules alone", String::from_utf8(imported.stdout).unwrap() + "fn main() {}", grammar),
         ("with actions", program(&workload), "actions.y".into()),
     ];
     write(&folder.join("src/main.rs"), "fn main() {}");
