@@ -55,7 +55,11 @@ impl<T: Text + ?Sized, W: Store, const MAX_TOKEN: usize, const LAST: usize> Lexi
 
 pub fn load(lexer: &Lexer, layout: Layout) {
     let packed = Box::leak(Box::new(lexer.pack(layout)));
-    TABLES.set(Some(Box::leak(Box::new(packed.view()))));
+    install(Box::leak(Box::new(packed.view())));
+}
+
+pub fn install(tables: &'static Tables<'static>) {
+    TABLES.set(Some(tables));
 }
 
 /// A lexeme's kind or limit, and its span.

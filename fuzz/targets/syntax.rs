@@ -1,0 +1,40 @@
+//! The text between the braces of `grammar!`, through every pass of the macro.
+
+#![no_main]
+
+use lr_core::pipeline;
+use proc_macro2::{Span, TokenStream};
+
+/// The emitter's own, which its crate cannot export.
+macro_rules! code {
+    ($($tokens:tt)*) => {
+        quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*)
+    };
+}
+
+// A procedural macro crate cannot be linked to a program.
+#[path = "../../lr-macros/src"]
+mod macros {
+    pub mod emit;
+}
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    if let Ok(tokens) = text.parse() {
+        expand(tokens);
+    }
+    proc_macro2::extra::invalidate_current_thread_spans();
+});
+
+fn expand(tokens: TokenStream) {
+    let parsed = lr_syntax::parse(tokens);
+    let compiled = pipeline::compile(&parsed.spec);
+    let mut is_valid = true;
+    for diagnostic in parsed.diagnostics.iter().chain(&compiled.diagnostics) {
+        is_valid &= !diagnostic.is_error();
+        let place = |loc| Span::start(&parsed.places[loc].first).line.to_string();
+        place(diagnostic.loc);
+        diagnostic.notes.iter().for_each(|note| _ = note.render(place));
+    }
+    assert!(!is_valid || compiled.table.is_some(), "no tables, and no error that says why");
+    macros::emit::module(&parsed, &compiled, is_valid, TokenStream::new());
+}
