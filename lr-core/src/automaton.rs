@@ -12,36 +12,70 @@ use crate::{ielr, lalr, lr0, lr1};
 /// Fortran grammar of 1,100 rules has 22,215 under canonical LR(1).
 pub const MAX_STATES: usize = 100_000;
 
-/// The automaton would have more than [`MAX_STATES`] states.
+/// The most that the states may hold together, in items, transitions and words of lookaheads. It
+/// bounds the memory where states are large: each is about eight bytes.
+pub const MAX_ENTRIES: usize = 20_000_000;
+
+/// The limit that an automaton is past.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Excess {
+    /// [`MAX_STATES`].
+    States,
+    /// [`MAX_ENTRIES`].
+    Entries,
+}
+
+impl Excess {
+    /// Fails if so many states, or so many entries, are too many.
+    pub(crate) fn check(states: usize, entries: usize) -> Result<(), Self> {
+        if states > MAX_STATES {
+            Err(Self::States)
+        } else if entries > MAX_ENTRIES {
+            Err(Self::Entries)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// The automaton would be past a limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TooManyStates {
     /// Even the LR(0) automaton would, so no method can help.
-    Lr0,
+    Lr0(Excess),
     /// The LR(0) automaton fits, but not once the method has split its states.
-    Split,
+    Split(Excess),
 }
 
 impl TooManyStates {
     /// What went wrong under `method`.
     pub fn message(self, method: Method) -> String {
-        let under = match self {
-            Self::Lr0 => "any method".to_owned(),
-            Self::Split => format!("the method `{}`", method.name()),
+        let (excess, under) = match self {
+            Self::Lr0(excess) => (excess, "any method".to_owned()),
+            Self::Split(excess) => (excess, format!("the method `{}`", method.name())),
         };
-        format!("this grammar needs more than {MAX_STATES} states under {under}")
+        let limit = match excess {
+            Excess::States => format!("{MAX_STATES} states"),
+            Excess::Entries => format!("{MAX_ENTRIES} entries in its states"),
+        };
+        format!("this grammar needs more than {limit} under {under}")
     }
 
     /// What to do about it.
     pub fn advice(self, method: Method) -> &'static str {
         match (self, method) {
-            (Self::Lr0, _) => {
+            (Self::Lr0(Excess::Entries), _) => {
+                "a state has an entry for each alternative that can start in it: let the lexer \
+                 make one token of a long list of words"
+            }
+            (Self::Lr0(Excess::States), _) => {
                 "states multiply when many rules that start alike can be open at once: let one \
                  rule accept what they share"
             }
-            (Self::Split, Method::Lr1) => {
+            (Self::Split(_), Method::Lr1) => {
                 "use `ielr`, which gives the same trees with about as few states as `lalr`"
             }
-            (Self::Split, _) => "use `lalr`, and mend the conflicts that it reports",
+            (Self::Split(_), _) => "use `lalr`, and mend the conflicts that it reports",
         }
     }
 }
@@ -139,6 +173,13 @@ pub struct State {
 }
 
 impl State {
+    /// What it counts towards [`MAX_ENTRIES`]. A method keeps a set of tokens for the state itself,
+    /// for each goto and for each reduction.
+    pub(crate) fn entries(&self, grammar: &Grammar) -> usize {
+        let sets = 1 + self.gotos.len() + self.reductions.len();
+        self.kernel.len() + self.shifts.len() + sets * grammar.terminals.len().div_ceil(64)
+    }
+
     /// Where `terminal` leads.
     pub fn shift(&self, terminal: TerminalId) -> Option<StateId> {
         let shifts = self.shifts.as_slice();

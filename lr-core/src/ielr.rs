@@ -10,7 +10,7 @@ mod annotations;
 use std::collections::VecDeque;
 
 use self::annotations::Annotation;
-use crate::automaton::{Automaton, Conflicts, MAX_STATES, TooManyStates};
+use crate::automaton::{Automaton, Conflicts, Excess, TooManyStates};
 use crate::bits::TerminalSet;
 use crate::flow::{Flow, Source};
 use crate::grammar::Grammar;
@@ -33,10 +33,13 @@ pub(crate) fn split(
         return Ok(cores);
     }
     let mut splitter = Splitter::new(&flow, &annotations, conflicts);
+    let (mut counted, mut entries) = (0, 0);
     while let Some(state) = splitter.pending.pop_front() {
-        if splitter.states.len() > MAX_STATES {
-            return Err(TooManyStates::Split);
+        for new in &(*splitter.states)[counted..] {
+            entries += cores.states[new.core].entries(grammar);
         }
+        counted = splitter.states.len();
+        Excess::check(counted, entries).map_err(TooManyStates::Split)?;
         splitter.expand(state);
     }
     if splitter.states.len() == cores.states.len() {

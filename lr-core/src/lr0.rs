@@ -4,7 +4,7 @@
 //! only on the rules after its dots, so that part is worked out once and shared: a state that can
 //! shift five hundred keywords costs a copy of their list, not five hundred look-ups.
 
-use crate::automaton::{Automaton, Item, MAX_STATES, Reduction, State, TooManyStates};
+use crate::automaton::{Automaton, Excess, Item, Reduction, State, TooManyStates};
 use crate::bits::BitSet;
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{Id, IdVec, NonterminalId, ProductionId, StateId, TerminalId};
@@ -24,15 +24,14 @@ pub(crate) fn build(grammar: &Grammar) -> Result<Automaton, TooManyStates> {
         kernels: Interner::new(),
         closure_keys: Interner::new(),
         closures: Vec::new(),
+        entries: 0,
     };
     for entry in &grammar.entries {
         builder.kernels.intern(&[pack(entry.production, 0)]);
     }
     let mut states = IdVec::default();
     while states.len() < builder.kernels.len() {
-        if builder.kernels.len() > MAX_STATES {
-            return Err(TooManyStates::Lr0);
-        }
+        Excess::check(builder.kernels.len(), builder.entries).map_err(TooManyStates::Lr0)?;
         states.push(builder.state(states.len()));
     }
     Ok(Automaton { states })
@@ -143,6 +142,8 @@ struct Builder<'g> {
     /// The lists of rules after dots. Each one's number is its place in `closures`.
     closure_keys: Interner,
     closures: Vec<Moves>,
+    /// Those of the states so far, and the items of their closures, which LALR(1) walks.
+    entries: usize,
 }
 
 impl Builder<'_> {
@@ -212,6 +213,8 @@ impl Builder<'_> {
         finished.sort_unstable();
         let reduction = |production| Reduction { production, lookaheads: grammar.no_terminals() };
         let reductions = finished.into_iter().map(reduction).collect();
-        State { kernel, shifts, gotos, reductions, accepts }
+        let state = State { kernel, shifts, gotos, reductions, accepts };
+        self.entries += state.entries(grammar) + implied.items.len();
+        state
     }
 }

@@ -3,7 +3,7 @@
 //! A state is an LR(0) core with a set of lookaheads for each kernel item. Each distinct set has a
 //! number, so a state is a short list of numbers, and a transition only rearranges them.
 
-use crate::automaton::{Automaton, MAX_STATES, TooManyStates};
+use crate::automaton::{Automaton, Excess, TooManyStates};
 use crate::bits::TerminalSet;
 use crate::flow::{Flow, Source};
 use crate::ids::{Id, IdVec, StateId};
@@ -19,13 +19,12 @@ pub(crate) fn split(flow: &Flow) -> Result<Automaton, TooManyStates> {
         states.intern(&[entry as u64, nothing]);
     }
     let mut plans: IdVec<StateId, Option<Plan>> = flow.cores.iter().map(|_| None).collect();
-    let mut expanded = Vec::new();
+    let (mut expanded, mut entries) = (Vec::new(), 0);
     while expanded.len() < states.len() {
-        if states.len() > MAX_STATES {
-            return Err(TooManyStates::Split);
-        }
+        Excess::check(states.len(), entries).map_err(TooManyStates::Split)?;
         let state = states.get(expanded.len());
         let core = StateId(state[0] as u32);
+        entries += flow.cores[core].entries(flow.grammar);
         let slots = slots(flow, core, &state[1..], &mut sets);
         let plan = plans[core].get_or_insert_with(|| Plan::new(flow, core));
         expanded.push((core, plan.targets(&slots, &mut states), slots));

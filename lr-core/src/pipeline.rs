@@ -122,7 +122,7 @@ fn check_stack(
 
 fn too_many_states(spec: &Spec, cause: TooManyStates) -> Diagnostic {
     let method = spec.options.method();
-    let directive = spec.options.method.filter(|_| cause == TooManyStates::Split);
+    let directive = spec.options.method.filter(|_| matches!(cause, TooManyStates::Split(_)));
     let loc = directive.map_or(spec.name.loc, |directive| directive.loc);
     Diagnostic::error(loc, cause.message(method)).help(cause.advice(method))
 }

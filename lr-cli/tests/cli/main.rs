@@ -5,6 +5,7 @@ mod command;
 mod compiled;
 mod corpus;
 mod glr;
+mod limits;
 mod reader;
 mod support;
 mod textbook;

@@ -1,4 +1,4 @@
-//! What the reader refuses. `docs/reference.md` lists these for users.
+//! What the reader refuses. `docs/limits.md` lists these for users.
 
 /// How deep groups and template arguments may nest. Later passes recurse on them.
 pub const MAX_SUGAR_DEPTH: usize = 32;

@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod caps;
 mod explanations;
 mod judges;
 mod notation;
@@ -10,6 +11,7 @@ mod sentences;
 
 use std::path::PathBuf;
 
+pub use caps::capped;
 pub use explanations::{Paste, Tables, first_fixes, judge_causes};
 pub use judges::{all_strings, count_derivations, count_parses, language};
 pub use notation::{grammar, nonterminal, show, spec, terminal, tokens};
