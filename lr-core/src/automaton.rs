@@ -16,6 +16,10 @@ pub const MAX_STATES: usize = 100_000;
 /// bounds the memory where states are large: each is about eight bytes.
 pub const MAX_ENTRIES: usize = 20_000_000;
 
+/// The most reductions that may meet another action, over all states and tokens. Each is recorded,
+/// whether precedence settles it or not.
+pub const MAX_CONTESTS: usize = 1_000_000;
+
 /// The limit that an automaton is past.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Excess {
@@ -45,6 +49,8 @@ pub enum TooManyStates {
     Lr0(Excess),
     /// The LR(0) automaton fits, but not once the method has split its states.
     Split(Excess),
+    /// The states fit, but are past [`MAX_CONTESTS`].
+    Contested,
 }
 
 impl TooManyStates {
@@ -53,6 +59,13 @@ impl TooManyStates {
         let (excess, under) = match self {
             Self::Lr0(excess) => (excess, "any method".to_owned()),
             Self::Split(excess) => (excess, format!("the method `{}`", method.name())),
+            Self::Contested => {
+                return format!(
+                    "this grammar has more than {MAX_CONTESTS} conflicts before precedence, under \
+                     the method `{}`",
+                    method.name()
+                );
+            }
         };
         let limit = match excess {
             Excess::States => format!("{MAX_STATES} states"),
@@ -72,7 +85,12 @@ impl TooManyStates {
                 "states multiply when many rules that start alike can be open at once: let one \
                  rule accept what they share"
             }
-            (Self::Split(_), Method::Lr1) => {
+            (Self::Contested, Method::Lr0 | Method::Slr) => "use `lalr`",
+            (Self::Contested, Method::Lalr | Method::Ielr) => {
+                "each operator can conflict with every other: let the lexer make one token of \
+                 those that bind alike"
+            }
+            (Self::Split(_) | Self::Contested, Method::Lr1) => {
                 "use `ielr`, which gives the same trees with about as few states as `lalr`"
             }
             (Self::Split(_), _) => "use `lalr`, and mend the conflicts that it reports",
@@ -113,9 +131,10 @@ pub fn build_for(
         Method::Lalr => {
             lalr::add_lookaheads(grammar, &mut automaton);
         }
-        Method::Ielr => return ielr::split(grammar, automaton, conflicts),
-        Method::Lr1 => return lr1::split(&Flow::new(grammar, &automaton)),
+        Method::Ielr => automaton = ielr::split(grammar, automaton, conflicts)?,
+        Method::Lr1 => automaton = lr1::split(&Flow::new(grammar, &automaton))?,
     }
+    automaton.check_contests(grammar)?;
     Ok(automaton)
 }
 
@@ -276,6 +295,26 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    /// Fails if it is past [`MAX_CONTESTS`].
+    pub(crate) fn check_contests(&self, grammar: &Grammar) -> Result<(), TooManyStates> {
+        let mut contests = 0;
+        for state in self.states.iter() {
+            if state.reductions.is_empty() || state.reductions.len() + state.shifts.len() < 2 {
+                continue;
+            }
+            let contested = state.contested_terminals(grammar, &state.shifted_terminals(grammar));
+            for reduction in &state.reductions {
+                let mut tokens = contested.clone();
+                tokens.intersect_with(&reduction.lookaheads);
+                contests += tokens.len();
+            }
+            if contests > MAX_CONTESTS {
+                return Err(TooManyStates::Contested);
+            }
+        }
+        Ok(())
+    }
+
     fn set_lookaheads<'s>(&mut self, lookaheads: impl Fn(ProductionId) -> &'s TerminalSet) {
         for reduction in self.states.iter_mut().flat_map(|state| &mut state.reductions) {
             reduction.lookaheads.union_with(lookaheads(reduction.production));

@@ -107,7 +107,7 @@ impl Grammar {
     ///
     /// # Errors
     ///
-    /// If the method needs too many states, as [`Method::Lr1`] does for a large language.
+    /// If the method needs too many states or conflicts, as [`Method::Lr1`] does for a large language.
     pub fn table(&self, method: Method) -> Result<Table<'_>, Error> {
         Table::new(self, method)
     }

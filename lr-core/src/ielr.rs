@@ -25,6 +25,7 @@ pub(crate) fn split(
     conflicts: Conflicts,
 ) -> Result<Automaton, TooManyStates> {
     let goto_follows = lalr::add_lookaheads(grammar, &mut cores);
+    cores.check_contests(grammar)?;
     let flow = Flow::new(grammar, &cores);
     let Some(annotations) = annotations::annotate(&flow, &goto_follows, conflicts) else {
         return lr1::split(&flow);

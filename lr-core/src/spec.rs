@@ -3,7 +3,14 @@
 //! A `Spec` is well formed, but its names are not resolved. Places, types and code are handles
 //! into the front end's own tables, so the core never sees a Rust token.
 
+use crate::diagnostic::Diagnostic;
 use crate::ids::{CodeHandle, Loc, TypeHandle};
+
+/// The most symbols in one alternative.
+const MAX_ITEMS: usize = 10_000;
+
+/// The most mid-rule actions in one alternative. Each records every symbol before it.
+const MAX_MID_RULE_ACTIONS: usize = 100;
 
 /// Something, and where it was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -363,6 +370,25 @@ pub struct Alternative {
     pub merge: Option<Located<CodeHandle>>,
     /// The action at its end.
     pub action: Option<Code>,
+}
+
+impl Alternative {
+    /// Adds a symbol at the end, unless that is one too many.
+    pub fn push(&mut self, item: Item) -> Result<(), Diagnostic> {
+        let is_action = |item: &&Item| matches!(item.kind, ItemKind::MidRule(..));
+        let (what, limit) = if self.items.len() == MAX_ITEMS {
+            ("symbols", MAX_ITEMS)
+        } else if is_action(&&item)
+            && self.items.iter().filter(is_action).count() == MAX_MID_RULE_ACTIONS
+        {
+            ("mid-rule actions", MAX_MID_RULE_ACTIONS)
+        } else {
+            self.items.push(item);
+            return Ok(());
+        };
+        let message = format!("this alternative has more {what} than the limit of {limit}");
+        Err(Diagnostic::error(item.loc, message).help("give a part of it its own rule"))
+    }
 }
 
 /// An action, and what the core must know of it.

@@ -9,9 +9,6 @@ use super::reader::{Outcome, Reader};
 use super::scan::Kind;
 use super::symbols::reference;
 
-/// The most symbols in one alternative. Each action records every symbol before it.
-const MAX_ALTERNATIVE_LENGTH: usize = 10_000;
-
 impl Reader {
     /// Reads the rule that comes next. As POSIX allows, a `|` may follow its `;`.
     pub fn rule(&mut self) -> Outcome {
@@ -52,20 +49,14 @@ impl Reader {
         loop {
             if let Some(symbol) = self.symbol() {
                 self.label(symbol.loc);
-                move_action_to_mid_rule(&mut alternative);
+                move_action_to_mid_rule(&mut alternative)?;
                 let kind = ItemKind::Symbol(Spelling::Identifier(symbol.value));
-                alternative.items.push(Item { loc: symbol.loc, kind });
+                alternative.push(Item { loc: symbol.loc, kind })?;
             } else if self.is_at_action() {
-                move_action_to_mid_rule(&mut alternative);
+                move_action_to_mid_rule(&mut alternative)?;
                 alternative.action = Some(self.action(alternative.items.len()));
             } else if !self.modifier(&mut alternative, &mut empty)? {
                 break;
-            }
-            if alternative.items.len() > MAX_ALTERNATIVE_LENGTH {
-                let message = format!(
-                    "this alternative has more symbols than the limit of {MAX_ALTERNATIVE_LENGTH}"
-                );
-                return Err(Diagnostic::error(opener, message));
             }
         }
         use Kind::{Bar, Directive, End, Semicolon};
@@ -181,8 +172,7 @@ impl Reader {
     }
 }
 
-fn move_action_to_mid_rule(alternative: &mut Alternative) {
-    if let Some(code) = alternative.action.take() {
-        alternative.items.push(Item { loc: code.loc, kind: ItemKind::MidRule(code, None) });
-    }
+fn move_action_to_mid_rule(alternative: &mut Alternative) -> Outcome {
+    let Some(code) = alternative.action.take() else { return Ok(()) };
+    alternative.push(Item { loc: code.loc, kind: ItemKind::MidRule(code, None) })
 }

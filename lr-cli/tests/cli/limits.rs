@@ -32,7 +32,18 @@ fn nest(open: &str, inner: &str, close: &str, depth: usize) -> String {
 fn files() {
     check("g.y", &" ".repeat((16 << 20) + 1)).fails(1, "larger than the limit of 16 MiB");
     check("g.rs", &nest("(", "", ")", 100_000)).fails(1, "deeper than the limit of 500");
-    check("g.y", &format!("%%\ns: {};", "'a'\n".repeat(100_000))).fails(1, "limit of 10000");
+}
+
+#[test]
+fn alternatives() {
+    for (part, message) in [
+        ("'a'\n", "more symbols than the limit of 10000"),
+        ("'a' {}\n", "more mid-rule actions than the limit of 100"),
+    ] {
+        let parts = part.repeat(20_000);
+        check("g.y", &format!("%%\ns: {parts};")).fails(1, message);
+        refuses(&format!("pub s = {parts};"), message);
+    }
 }
 
 #[test]
@@ -101,6 +112,22 @@ fn large_states() {
     let long = "word ".repeat(10_000);
     let grammar = format!("{tokens}%%\ns: 'a' {} | 'b' {0};\nword: 'w' {words};", &long[5..]);
     check("g.y", &grammar).fails(1, "more than 20000000 entries");
+}
+
+#[test]
+#[ignore = "slow"]
+fn conflicts() {
+    let tokens = each(2_000, |n| format!("%token t{n}"));
+    let operators = format!("e: 'n' {};", each(2_000, |n| format!("| e t{n} e")));
+    let empty_rules = format!(
+        "s: x t; x: 'x' {}; t: 't' {};\n{}",
+        each(2_000, |n| format!("| e{n}")),
+        each(2_000, |n| format!("| t{n}")),
+        each(2_000, |n| format!("e{n}: %empty;"))
+    );
+    for rules in [operators, empty_rules] {
+        check("g.y", &format!("{tokens}%%\n{rules}")).fails(1, "more than 1000000 conflicts");
+    }
 }
 
 #[test]

@@ -67,7 +67,7 @@ impl Reader {
                 if let Some(directive) = closed_by {
                     return Err(self.symbol_after(directive, item_start));
                 }
-                alternative.items.push(item);
+                alternative.push(item)?;
                 self.parsed.places[alternative.loc] = at.place_since(start);
             }
         }
