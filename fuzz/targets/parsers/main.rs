@@ -122,7 +122,11 @@ fn with_the_built_in_lexer(text: &str, model: &Run) {
     model.equals(&pushed);
     let (pulled, pushed) = runs!(text text_fixed, text);
     model.equals(&pulled);
-    model.equals(&pushed);
+    // A token past `%max_token` is an error that recovery may leave unlisted. A number reads two
+    // bytes ahead, and an open quote to the end.
+    if !text.contains('\'') && lex(text).all(|(_, span)| span.len() < 14) {
+        model.equals(&pushed);
+    }
     let (pulled, pushed) = runs!(text text_glr, text);
     model.parses_as(&pulled);
     pulled.equals(&pushed);
