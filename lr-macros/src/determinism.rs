@@ -1,15 +1,12 @@
 //! The expansion and the diagnostics are the same in every process, whatever its hash seeds and
 //! addresses are.
 
-use std::env;
-use std::process::Command;
-
 use lr_core::pipeline;
 use proc_macro2::TokenStream;
 
 use crate::emit;
 
-const GRAMMARS: [&str; 3] = [
+const GRAMMARS: [&str; 5] = [
     r#"mod sugar<T>; %method ielr; %error E; %param p: &mut T; %skip r"\s+"; %left "+" "-";
        %token NUM: u8 = r"[0-9]+" => $text.parse()?; %token NAME = r"[a-z]+";
        pub call: Vec<u8> = NAME "(" a:commas<sum> ")" ";"? { a } | error ";" { vec![] };
@@ -17,6 +14,8 @@ const GRAMMARS: [&str; 3] = [
        commas<X>: Vec<X> = X ** ",";"#,
     r#"mod small; %input T; %stack auto; %token A: u8 = T::A(a) if a > 0 => a; %token B = T::B;
        pub s: u8 = A | s B t { $1 }; t = %empty | A;"#,
+    r#"mod forks; %glr; pub e: u8 = e e %merge f { 0 } | e "!" %dprec 1 | a { 1 }; a = "n"? "v";"#,
+    r#"mod mends; %repair; %token N = r"[0-9]"; %placeholder N => "0"; pub s = "(" N+ ")" {};"#,
     r#"mod wrong; %token UNUSED = "u"; pub e = e "+" e | e "*" e | a | b; a = "n"; b = "n";"#,
 ];
 
@@ -30,14 +29,5 @@ fn twenty_fresh_processes_expand_alike() {
         let items = emit::module(&parsed, &compiled, !compiled.has_errors(), TokenStream::new());
         format!("{items}{:?}", compiled.diagnostics)
     });
-    let ours = expansions.concat();
-    if env::var_os("LR_PRINT_EXPANSION").is_some() {
-        return print!("{ours}");
-    }
-    for _ in 0..20 {
-        let mut child = Command::new(env::current_exe().unwrap());
-        child.args(["twenty_fresh_processes", "--nocapture"]).env("LR_PRINT_EXPANSION", "1");
-        let theirs = String::from_utf8(child.output().unwrap().stdout).unwrap();
-        assert!(theirs.contains(&ours), "ours:\n{ours}\ntheirs:\n{theirs}");
-    }
+    lr_testkit::assert_same_in_fresh_processes(&expansions.concat());
 }

@@ -3,6 +3,7 @@
 mod bison;
 mod broken_lua;
 mod chunks;
+mod determinism;
 mod drops;
 mod error_rules;
 mod fewest_edits;

@@ -2,19 +2,19 @@
 
 #![forbid(unsafe_code)]
 
-mod caps;
 mod explanations;
 mod judges;
 mod notation;
+mod processes;
 mod random;
 mod sentences;
 
 use std::path::PathBuf;
 
-pub use caps::capped;
 pub use explanations::{Paste, Tables, first_fixes, judge_causes};
 pub use judges::{all_strings, count_derivations, count_parses, language};
 pub use notation::{grammar, nonterminal, show, spec, terminal, tokens};
+pub use processes::{assert_same_in_fresh_processes, capped};
 pub use random::{Sample, Shape, random_grammars, random_text};
 pub use sentences::Sentences;
 
