@@ -80,6 +80,23 @@ pub enum Goto {
 /// The code that makes one reduction's value. See [`Actions::act`].
 pub type Arm<A> = fn(&mut A, &mut Stack<A>, &mut Signals) -> Acted<A>;
 
+/// The arm of a reduction whose value, if any, is already in place.
+pub fn idle<A: Actions>(_: &mut A, _: &mut Stack<A>, _: &mut Signals) -> Acted<A> {
+    Ok(())
+}
+
+/// Calls the one of `arms` that makes the value of `reduction`.
+#[inline(always)]
+pub fn call<A: Actions>(
+    arms: &[Arm<A>],
+    reduction: usize,
+    actions: &mut A,
+    stack: &mut Stack<A>,
+    signals: &mut Signals,
+) -> Acted<A> {
+    arms.get(reduction).map_or(Ok(()), |arm| arm(actions, stack, signals))
+}
+
 /// The parser in motion. It is a local of the driver, so its fields live in registers.
 pub struct Cursor<'m, A: Actions> {
     pub(crate) slots: &'m mut Stack<A>,

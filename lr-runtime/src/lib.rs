@@ -71,7 +71,7 @@ pub mod __private {
     // A `%runtime` name that comes through a glob import could not be re-exported itself.
     pub use crate as runtime;
     pub use crate::cells::Cells;
-    pub use crate::cursor::{Cursor, Goto, Signals, Stop};
+    pub use crate::cursor::{Arm, Cursor, Goto, Signals, Stop, call, idle};
     pub use crate::forks::{Deterministic, Forked, Forks, Merging, copy_shared};
     pub use crate::generated::{
         Acted, Actions, Classify, Convert, Converted, ErrorValue, Mend, Stack, Syntax, copy_param,

@@ -120,7 +120,7 @@ impl Tables<'_> {
     /// The token that `token` is read as where it cannot come next.
     #[inline(always)]
     pub fn fallback(&self, token: usize) -> Option<usize> {
-        self.fallbacks.at(token).checked_sub(1)
+        self.fallbacks.get(token)?.checked_sub(1)
     }
 }
 

@@ -63,7 +63,7 @@ impl MatrixBuf {
         if layout == Layout::Fast && count <= MOST_DENSE_CELLS {
             return dense(rows, columns);
         }
-        let sparse = sparse::pack(rows, columns);
+        let sparse = sparse::pack(rows, columns, layout);
         if layout == Layout::Fast {
             return interleaved(&sparse).unwrap_or_else(|| narrowed(&sparse));
         }

@@ -7,12 +7,16 @@ use std::cmp::Reverse;
 
 use super::matrix::{Entry, Row};
 use crate::interner::Interner;
+use crate::spec::Layout;
 
 /// A shorter row neither has a parent nor is one.
 const SHORTEST_FAMILY_ROW: usize = 6;
 
 /// A row is compared with this many of the parents that are nearest in length.
 const MOST_CANDIDATES: usize = 64;
+
+/// A parent is a second lookup, which `fast` takes only to keep a table in the processor's caches.
+const MOST_FAST_ENTRIES_WITHOUT_PARENTS: usize = 1 << 16;
 
 const ABSENT: u32 = u32::MAX;
 
@@ -26,7 +30,7 @@ pub(super) struct Slid {
     pub(super) cells: Vec<u32>,
 }
 
-pub(super) fn pack(rows: &[Row], columns: usize) -> Slid {
+pub(super) fn pack(rows: &[Row], columns: usize, layout: Layout) -> Slid {
     let mut lists = Lists { all: Vec::new(), numbers: Interner::new() };
     let own: Vec<usize> = rows.iter().map(|row| lists.intern(&row.entries)).collect();
     let alone = lists.all.len();
@@ -40,7 +44,8 @@ pub(super) fn pack(rows: &[Row], columns: usize) -> Slid {
         .flat_map(|&(list, parent)| parent.into_iter().chain([list]))
         .for_each(|l| used[l] = true);
     let with_parents: usize = lists.all.iter().zip(&used).filter(|l| *l.1).map(|l| l.0.len()).sum();
-    let has_parents = with_parents + rows.len() * 2 / 3 < entries;
+    let has_parents = with_parents + rows.len() * 2 / 3 < entries
+        && (layout == Layout::Small || entries > MOST_FAST_ENTRIES_WITHOUT_PARENTS);
     if !has_parents {
         used = (0..lists.all.len()).map(|list| list < alone).collect();
     }
@@ -96,6 +101,7 @@ fn find_parents(
         (0..rows.len()).filter(|&row| rows[row].entries.len() >= SHORTEST_FAMILY_ROW).collect();
     order.sort_by_key(|&row| (rows[row].entries.len(), own[row], rows[row].default));
     let mut parents: Vec<usize> = Vec::new();
+    let mut spent = vec![0; lists.all.len()];
     let mut spread = vec![ABSENT; columns];
     for twins in order.chunk_by(|&a, &b| (own[a], rows[a].default) == (own[b], rows[b].default)) {
         let (row, list) = (&rows[twins[0]], own[twins[0]]);
@@ -110,6 +116,15 @@ fn find_parents(
                 (best, to_beat) = (Some(parent), cost);
             }
         }
+        // Once a parent's children have cost as much as a parent would, some are likely to be closer
+        // to each other than to it.
+        let best = best.filter(|&parent| {
+            spent[parent] += to_beat;
+            let is_worth_it =
+                spent[parent] > 2 * row.entries.len() && to_beat > SHORTEST_FAMILY_ROW;
+            spent[parent] *= usize::from(!is_worth_it);
+            !is_worth_it
+        });
         match best {
             Some(parent) => {
                 let difference = lists.intern(&difference(row, &mut spread, &lists.all[parent]));

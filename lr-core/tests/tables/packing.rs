@@ -200,17 +200,21 @@ fn long_rules_and_tables_past_sixteen_bits_parse() {
 
 #[test]
 fn large_fast_tables_are_interleaved_and_parse_alike() {
-    let (mut rng, mut with_parents) = (fastrand::Rng::with_seed(1), 0);
+    let mut rng = fastrand::Rng::with_seed(1);
     let shape = Shape { terminals: 26, nonterminals: 20, alternatives: 16, ..Shape::default() };
     let shape = Shape { empty_rules: false, unused_tokens: 3000, ..shape };
-    for sample in random_grammars(shape).take(2) {
-        let grammar = with_actions(sample.grammar, || rng.bool());
+    let random = random_grammars(shape).take(2).map(|sample| (sample.grammar, false));
+
+    // As in SQL, many states take hundreds of keywords and a token of their own.
+    let keywords: Vec<_> = (0..300).map(|number| format!("K{number}")).collect();
+    let uses: Vec<_> = (0..260).map(|n| format!("P{n} Name X | P{n} T{n} X")).collect();
+    let text = format!("S: {} Name: {}", uses.join(" | "), keywords.join(" | "));
+
+    for (grammar, needs_parents) in random.chain([(grammar(&text), true)]) {
+        let grammar = with_actions(grammar, || needs_parents || rng.bool());
         let actions = pack(&grammar, &table(&grammar, Method::Lalr), Layout::Fast).actions;
-        let MatrixBuf::Interleaved { has_parents, .. } = actions else { panic!("{}", sample.text) };
-        with_parents += usize::from(has_parents);
-        assert!(
-            compare(&grammar, Method::Lalr, &inputs(&grammar, 200, &mut rng), &sample.text) > 0
-        );
+        let MatrixBuf::Interleaved { has_parents, .. } = actions else { panic!("it is dense") };
+        assert_eq!(has_parents, needs_parents);
+        assert!(compare(&grammar, Method::Lalr, &inputs(&grammar, 300, &mut rng), "large") > 0);
     }
-    assert!(with_parents > 0);
 }

@@ -16,7 +16,7 @@ use super::{Emitter, actions, number, numbered, ours_at};
 
 /// Up to this many reductions, the `fast` layout inlines each into the driver with its length as a
 /// constant. Past it, that one function would take rustc too long and crowd the processor's caches.
-const MOST_INLINED_REDUCTIONS: usize = 400;
+const MOST_INLINED_REDUCTIONS: usize = 256;
 
 /// Up to this many arms are inlined into the function that picks one.
 const MOST_INLINED_ARMS: usize = 100;
@@ -33,11 +33,9 @@ impl Emitter<'_> {
         }
         let is_inlined =
             self.packed.layout == Layout::Fast && reductions.len() <= MOST_INLINED_REDUCTIONS;
-        let inline = if is_inlined || by_arm.len() <= MOST_INLINED_ARMS {
-            code!(#[cfg_attr(not(debug_assertions), inline(always))])
-        } else {
-            code!(#[inline(never)])
-        };
+        let has_few_arms = is_inlined || by_arm.len() <= MOST_INLINED_ARMS;
+        let inline =
+            has_few_arms.then(|| code!(#[cfg_attr(not(debug_assertions), inline(always))]));
         let is_compact = self.packed.layout == Layout::Small && self.fixed_depth().is_some();
         let (mut arms, mut calls, mut handle_calls) = (Vec::new(), Vec::new(), Vec::new());
         for (&production, indexes) in &by_arm {
@@ -65,6 +63,11 @@ impl Emitter<'_> {
                 let __handle = __lr::handle(__stack, __reduction);
                 match __reduction { #(#handle_calls)* _ => __lr::Ok(()) }
             })
+        };
+        let act = if has_few_arms {
+            code!(match __reduction { #(#calls)* _ => #others })
+        } else {
+            call_from_table(reductions)
         };
         let reduce = is_inlined.then(|| inlined_reduce(reductions));
         let error_value = self.grammar.terminals[self.grammar.error()].value.stored.map(variant);
@@ -97,10 +100,7 @@ impl Emitter<'_> {
                     __stack: &mut __lr::Stack<Self>,
                     __signals: &mut __lr::Signals,
                 ) -> __lr::Acted<Self> {
-                    match __reduction {
-                        #(#calls)*
-                        _ => #others,
-                    }
+                    #act
                 }
 
                 #reduce
@@ -111,6 +111,18 @@ impl Emitter<'_> {
 
 fn arm_name(production: ProductionId) -> Ident {
     numbered("arm", production.index())
+}
+
+/// The body of `Actions::act` for many arms: one indirect call, where a `match` would jump and call.
+fn call_from_table(reductions: &[PackedReduction]) -> TokenStream {
+    let arms = reductions.iter().map(|reduction| match reduction.arm.map(arm_name) {
+        Some(arm) => code!(Self::#arm),
+        None => code!(__lr::idle),
+    });
+    code! {
+        let __arms: &[__lr::Arm<Self>] = const { &[#(#arms),*] };
+        __lr::call(__arms, __reduction, self, __stack, __signals)
+    }
 }
 
 /// `Actions::reduce`, with each reduction's length and goto as constants.
