@@ -16,8 +16,8 @@ pub const MAX_STATES: usize = 100_000;
 /// bounds the memory where states are large: each is about eight bytes.
 pub const MAX_ENTRIES: usize = 20_000_000;
 
-/// The most reductions that may meet another action, over all states and tokens. Each is recorded,
-/// whether precedence settles it or not.
+/// The most pairs of actions that may want the same token in a state, over all states. Resolving
+/// and explaining conflicts keep a record of each.
 pub const MAX_CONTESTS: usize = 1_000_000;
 
 /// The limit that an automaton is past.
@@ -302,14 +302,14 @@ impl Automaton {
             if state.reductions.is_empty() || state.reductions.len() + state.shifts.len() < 2 {
                 continue;
             }
-            let contested = state.contested_terminals(grammar, &state.shifted_terminals(grammar));
-            for reduction in &state.reductions {
-                let mut tokens = contested.clone();
-                tokens.intersect_with(&reduction.lookaheads);
-                contests += tokens.len();
-            }
-            if contests > MAX_CONTESTS {
-                return Err(TooManyStates::Contested);
+            let shifted = state.shifted_terminals(grammar);
+            for token in state.contested_terminals(grammar, &shifted).iter() {
+                let actions =
+                    state.reductions_on(token).count() + usize::from(shifted.contains(token));
+                contests += actions * (actions - 1) / 2;
+                if contests > MAX_CONTESTS {
+                    return Err(TooManyStates::Contested);
+                }
             }
         }
         Ok(())

@@ -119,11 +119,12 @@ fn large_states() {
 fn conflicts() {
     let tokens = each(2_000, |n| format!("%token t{n}"));
     let operators = format!("e: 'n' {};", each(2_000, |n| format!("| e t{n} e")));
+    // Fewer than a million reductions, but hundreds of them want each token.
     let empty_rules = format!(
         "s: x t; x: 'x' {}; t: 't' {};\n{}",
-        each(2_000, |n| format!("| e{n}")),
-        each(2_000, |n| format!("| t{n}")),
-        each(2_000, |n| format!("e{n}: %empty;"))
+        each(900, |n| format!("| e{n}")),
+        each(900, |n| format!("| t{n}")),
+        each(900, |n| format!("e{n}: %empty;"))
     );
     for rules in [operators, empty_rules] {
         check("g.y", &format!("{tokens}%%\n{rules}")).fails(1, "more than 1000000 conflicts");
