@@ -27,6 +27,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Origin};
 use crate::ids::Loc;
 use crate::spec::Spec;
+pub use names::readable;
 pub(crate) use names::spell;
 
 /// The result of lowering.

@@ -111,3 +111,10 @@ fn a_syntax_error_is_clone_whatever_the_users_error_is() {
     assert_eq!((copy.kind(), copy.span()), (UnexpectedEnd, 0..0));
     assert_eq!(copy, original);
 }
+
+#[test]
+fn a_byte_that_is_not_text_is_quoted_like_any_literal() {
+    lr_macros::grammar! { mod frames; %input [u8]; pub frame = b"\xAA" b"\x00"; }
+    let error = frames::frame::parse(b"\xAA\xAA").unwrap_err();
+    assert_eq!(error.to_string(), r"unexpected `\xaa` at 1..2, expected `\x00`");
+}

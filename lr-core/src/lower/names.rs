@@ -344,6 +344,7 @@ fn quote(text: &[u8]) -> String {
     }
 }
 
-fn readable(text: &[u8]) -> String {
+/// Literal text as messages show it: escaped if it is not UTF-8.
+pub fn readable(text: &[u8]) -> String {
     str::from_utf8(text).map_or_else(|_| text.escape_ascii().to_string(), str::to_owned)
 }

@@ -2,6 +2,7 @@
 
 use lr_core::cells::{CellBuf, width_of};
 use lr_core::grammar::{Symbol, Terminal};
+use lr_core::lower::readable;
 use lr_core::pack::MatrixBuf;
 use lr_core::spec::{Layout, Lexeme, TextPattern};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -101,7 +102,7 @@ impl Emitter<'_> {
 fn is_named_by_its_text(terminal: &Terminal) -> bool {
     match &terminal.lexeme {
         Some(Lexeme { pattern, .. }) => {
-            matches!(&pattern.value, TextPattern::Literal(text) if text == terminal.display.as_bytes())
+            matches!(&pattern.value, TextPattern::Literal(text) if readable(text) == terminal.display)
         }
         // With the user's own lexer, a name in quotes most likely is the text.
         None => terminal.name == format!("{:?}", terminal.display),
