@@ -17,9 +17,11 @@ use crate::rust::Elision;
 use crate::token::{self, Kind};
 
 /// What the type after `%input` asks for.
-pub fn input_kind(at: Cursor) -> Input {
+pub fn input_kind(mut at: Cursor) -> Input {
     let is_byte =
         |token: &token::Token| matches!(&token.contents()[..], [only] if only.name() == Some("u8"));
+    // `&str` is a mistake, and is read as meant.
+    at.eat('&');
     if at.is_word("str") && !at.ahead(1).is(':') {
         Input::Str
     } else if at.is_group(Delimiter::Bracket) && at.peek().is_some_and(is_byte) {
@@ -230,6 +232,11 @@ impl Reader {
     }
 
     fn input(&mut self, at: &mut Cursor) -> Read<()> {
+        if at.is('&') && input_kind(*at) != Input::Tokens {
+            let error = self.error(at.span(), "`%input` names the text without `&`");
+            self.report(error.help("write `%input str;` or `%input [u8];`"));
+            at.advance(1);
+        }
         let ty = self.type_tokens(at, Elision::Refused)?;
         if self.parsed.spec.input == Input::Tokens {
             self.parsed.interface.token_type = Some(ty);

@@ -69,6 +69,10 @@ impl Reader {
                 "a regex cannot stand for a symbol",
                 "declare `%token NAME = r\"...\";` and write NAME here",
             ),
+            Some(&Kind::Integer(byte @ ..=0xFF)) if self.parsed.spec.input == Input::Bytes => {
+                let help = format!("for that byte, write `b\"\\x{byte:02X}\"`");
+                return self.expected(at, "a symbol").help(help);
+            }
             _ => return self.unexpected(at, "a symbol"),
         };
         self.error(at.span(), message).help(help)
