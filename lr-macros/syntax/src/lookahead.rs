@@ -211,4 +211,27 @@ impl Cursor<'_> {
     pub fn skip_statement(&mut self) {
         self.skip_until(|at| at.is(';') || at.starts_declaration());
     }
+
+    /// From the start of a broken statement, the start of a rule before `end` that it ran into.
+    ///
+    /// A line that is half typed has no `;` yet, and an editor still needs the rule after it. A rule
+    /// with neither `pub` nor a type is not trusted: `sum i64 = ...` only lacks a `:`.
+    pub fn swallowed_rule(self, end: Self) -> Option<Self> {
+        let mut at = self.after_attributes();
+        let is_declaration = at.is('%');
+        at = at.after_visibility().ahead(1);
+        // In `%token A: T =` and in `list<X: T =`, what looks like a typed rule is none.
+        let mut may_be_typed = !is_declaration && !at.is('<');
+        while at.since(self).len() < end.since(self).len() {
+            let start = at.after_attributes();
+            let name = start.after_visibility();
+            let is_pub = !name.since(start).is_empty();
+            if (is_pub || may_be_typed && name.ahead(1).is_colon()) && name.starts_rule() {
+                return Some(at);
+            }
+            may_be_typed |= is_declaration && at.is_equals();
+            at = start.ahead(1);
+        }
+        None
+    }
 }

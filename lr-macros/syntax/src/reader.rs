@@ -135,6 +135,7 @@ impl Reader {
                 self.give_up(error);
                 at.advance(usize::from(at.since(start).is_empty()));
                 at.skip_statement();
+                *at = start.swallowed_rule(*at).unwrap_or(*at);
             }
         }
     }

@@ -42,6 +42,19 @@ fn the_rest_of_the_grammar_survives() {
 }
 
 #[test]
+fn a_half_typed_line_leaves_the_next_rule_whole() {
+    let of_rules = ["t", "t:", "t: Vec<", "t: Vec<u8>", "t: &", "%token X =", "%token X: u8 ="];
+    let of_any = [&of_rules[..], &["t<", "%tok", "%token X", "%token X:"]].concat();
+    for (lines, rule) in [(&of_rules[..], "s: u8 = A {1};"), (&of_any, "pub s: u8 = A {1};")] {
+        for line in lines {
+            let parsed = parse(&format!("mod g; {line}\n{rule}"));
+            assert_eq!(rules(&parsed), rule, "{line}");
+            assert_eq!(parsed.diagnostics.len(), 1, "{line}: {:?}", parsed.diagnostics);
+        }
+    }
+}
+
+#[test]
 fn a_broken_token_keeps_its_name_and_type() {
     let parsed = parse("mod g; %token A: u8 = 3 => 1; %tokne B = \"b\";");
     let tokens = &parsed.spec.tokens;
