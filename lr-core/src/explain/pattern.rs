@@ -97,7 +97,14 @@ pub fn recognise(
         return Some(Pattern::OpenEnd(rule, token));
     }
     let empty = endings.iter().find(|&&it| facts.rhs(it).is_empty() && is_own(facts.lhs(it)))?;
+    let starts_with_itself =
+        |&it: &ProductionId| facts.rhs(it).first() == Some(&Symbol::Nonterminal(rule));
+    let recurs_left = grammar.nonterminals[rule].productions.iter().any(starts_with_itself);
     match finding.kind {
+        // The empty form leaves the token to what follows the rule, so their texts differ.
+        Kind::Ambiguous if is_shift && rule == rival && !recurs_left => {
+            Some(Pattern::OpenEnd(rule, token))
+        }
         Kind::Ambiguous => (rule == rival).then_some(Pattern::Overlap(rule)),
         _ => Some(Pattern::EarlyEmpty(facts.lhs(*empty))),
     }
