@@ -39,12 +39,16 @@ fn rival(facts: &Facts, conflict: &Conflict, production: ProductionId) -> Option
     if !is_operand(production) {
         return None;
     }
-    let kernel = facts.state(conflict.state).kernel.iter();
-    let mut takers = kernel.filter(|item| item.dot == 1).map(|item| item.production);
+    let with_dot = |state, dot| {
+        let kernel = facts.state(state).kernel.iter();
+        kernel.filter(move |item| item.dot == dot).map(|item| item.production)
+    };
+    // Those that take the token itself are quicker to find after its shift, where they are alone.
     let token = conflict.terminal;
-    let is_direct = |taker| facts.rhs(taker).get(1) == Some(&Symbol::Terminal(token));
-    (takers.clone().find(|&taker| is_direct(taker) && is_operand(taker))).or_else(|| {
-        takers.find(|&it| is_operand(it) && facts.can_start(&facts.rhs(it)[1..], token))
+    let after = facts.state(conflict.state).shift(token);
+    after.and_then(|after| with_dot(after, 2).find(|&taker| is_operand(taker))).or_else(|| {
+        with_dot(conflict.state, 1)
+            .find(|&it| is_operand(it) && facts.can_start(&facts.rhs(it)[1..], token))
     })
 }
 
