@@ -180,7 +180,8 @@ fn clean() {
 
     let build = |folder: &Path| {
         run(folder, "cargo fetch && rm -rf target");
-        measure(folder, "cargo build -j1 --target-dir target").seconds
+        // Cargo compiles no dependency from a registry or from git incrementally, but ours are paths.
+        measure(folder, "env CARGO_INCREMENTAL=0 cargo build -j1 --target-dir target").seconds
     };
     let crates = |folder: &Path| {
         run(folder, "cargo tree --prefix none --no-dedupe | sort -u > crates.txt");
