@@ -31,6 +31,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::ids::{Loc, TerminalId};
 use crate::lexer::Lexer;
+use crate::sorting::Order;
 use crate::spec::Spec;
 use crate::table::ActionTable;
 use budget::{ALL_CAUSES_FACTOR, Budget, QUICK_STEPS, TOTAL_STEPS, TRIAL_ENTRIES};
@@ -266,7 +267,7 @@ fn explain(
         artefacts.map(|(method, conflicts)| Group { topic: Topic::Method(method), conflicts }),
     );
     groups.extend(group::by_cause(facts, &conflicts));
-    groups.sort_by_cached_key(|group| {
+    groups.order_by(|group| {
         !surplus.is_made_by(group.conflicts.iter().map(|&it| &table.conflicts[it]))
     });
 

@@ -29,6 +29,7 @@ pub use tokenize::{Token, TokenizeError, TokenizeErrorKind};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::ids::{CodeHandle, Id};
+use crate::sorting::Order;
 use crate::spec::{Input, Layout, Spec, StackSize};
 use dfa::Dfa;
 use patterns::Pattern;
@@ -121,7 +122,7 @@ pub fn build(spec: &Spec, grammar: &Grammar) -> Result<Lexer, Vec<Diagnostic>> {
 
     let dfa = dfa::build(&nfa, &patterns, &actions, modes, &mut errors);
     let Some(dfa) = dfa.filter(|_| errors.is_empty()) else {
-        errors.sort_by_key(|error| error.loc);
+        errors.order_by(|error| error.loc);
         return Err(errors);
     };
     let options = &spec.options;

@@ -69,16 +69,19 @@ pub mod explain;
 pub mod grammar;
 #[doc(hidden)]
 pub mod ids;
+#[cfg(feature = "library")]
 #[doc(hidden)]
 pub mod interpret;
 #[doc(hidden)]
 pub mod lexer;
+#[cfg(feature = "library")]
 #[doc(hidden)]
 pub mod ll1;
 #[doc(hidden)]
 pub mod lower;
 #[doc(hidden)]
 pub mod lr0;
+#[cfg(feature = "library")]
 #[doc(hidden)]
 pub mod operator;
 #[doc(hidden)]
@@ -95,9 +98,11 @@ pub mod spec;
 pub mod stack_bound;
 #[doc(hidden)]
 pub mod table;
+#[cfg(feature = "library")]
 #[doc(hidden)]
 pub mod tree;
 
+#[cfg(feature = "library")]
 mod facade;
 mod flow;
 mod idle_precedence;
@@ -105,8 +110,11 @@ mod ielr;
 mod interner;
 mod lalr;
 mod lr1;
+mod sorting;
 mod stack_graph;
 
+#[cfg(feature = "library")]
 pub use facade::{Action, Conflict, END, Error, Grammar, GrammarBuilder, Node, ParseError};
+#[cfg(feature = "library")]
 pub use facade::{Production, State, Table, Tree};
 pub use spec::{Associativity, Method};

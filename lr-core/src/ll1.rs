@@ -13,6 +13,7 @@ use crate::bits::TerminalSet;
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{IdVec, NonterminalId, ProductionId, TerminalId};
 use crate::sets::Sets;
+use crate::sorting::Order;
 
 /// Which productions each rule can be expanded by, on each token.
 #[derive(Clone, Debug)]
@@ -138,7 +139,7 @@ impl Judge<'_> {
             merged.entry((productions, cause)).or_default().extend(terminals);
         }
         let conflict = |((productions, cause), mut terminals): (_, Vec<_>)| {
-            terminals.sort_unstable();
+            terminals.order();
             Conflict { nonterminal, terminals, productions, cause }
         };
         merged.into_iter().map(conflict).collect()
@@ -150,7 +151,7 @@ impl Judge<'_> {
         }
         let mut bodies: Vec<&[Symbol]> =
             productions.iter().map(|&id| &*self.grammar.productions[id].rhs).collect();
-        bodies.sort_unstable();
+        bodies.order();
         let prefixes = bodies.windows(2).map(|pair| common_prefix(pair[0], pair[1]));
         if let Some(prefix) = prefixes.filter(|it| !it.is_empty()).max_by_key(|it| it.len()) {
             return Cause::CommonPrefix(prefix.to_vec());

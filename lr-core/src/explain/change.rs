@@ -4,6 +4,7 @@ use super::spell::Speller;
 use super::{Edit, Place};
 use crate::grammar::Origin;
 use crate::ids::Loc;
+use crate::sorting::Order;
 use crate::spec::{Associativity, Dialect, Located, Method, PrecedenceLevel, Spec, Spelling};
 
 /// A new precedence line.
@@ -62,7 +63,7 @@ pub fn apply(spec: &Spec, changes: &[Change]) -> Spec {
             Change::ExpectRr(count) => spec.options.expect_rr = Some(at(loc, count)),
         }
     }
-    insertions.sort_by_key(|&(slot, _)| slot);
+    insertions.order_by(|&(slot, _)| slot);
     for (slot, Line { associativity, symbols }) in insertions.into_iter().rev() {
         let (associativity, symbols) = (*associativity, mentions(symbols));
         spec.precedence

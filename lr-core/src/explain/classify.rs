@@ -13,6 +13,7 @@ use super::search::{Branch, Find, Search};
 use super::simulate::{Horizon, horizon};
 use super::{Example, Kind};
 use crate::grammar::Symbol;
+use crate::sorting::Order;
 
 /// How many of a cause's conflicts are searched.
 const MAX_PROBES: usize = 6;
@@ -105,7 +106,7 @@ fn pairs(facts: &Facts, group: &Group, explains_shifts: bool) -> Vec<(usize, [Br
             pairs.push((is_repeat, index, branches));
         }
     }
-    pairs.sort_by_key(|&(is_repeat, ..)| is_repeat);
+    pairs.order_by(|&(is_repeat, ..)| is_repeat);
     pairs.into_iter().take(MAX_PROBES).map(|(_, index, branches)| (index, branches)).collect()
 }
 
@@ -133,7 +134,7 @@ pub fn investigate(
         budget.lend(steps, |budget| probe.run(facts, true, budget));
         probes.push(probe);
     }
-    probes.sort_by_cached_key(|Probe { finding, .. }| {
+    probes.order_by(|Probe { finding, .. }| {
         let length = |example: &Example| {
             facts.length(&example.tokens.iter().copied().map(Symbol::Terminal).collect::<Vec<_>>())
         };

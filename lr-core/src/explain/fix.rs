@@ -20,6 +20,7 @@ use super::{Example, Kind, Subject};
 use crate::endless;
 use crate::grammar::{Grammar, NonterminalKind, Symbol};
 use crate::ids::NonterminalId;
+use crate::sorting::set_of;
 use crate::spec::{Associativity, Dialect, Spec};
 use crate::table::Conflict;
 
@@ -276,8 +277,7 @@ impl<'a> Adviser<'a> {
     ) -> Option<Vec<Change>> {
         let Subject { spec, grammar, .. } = self.subject;
         let operators = group::operator_rules(self.facts, clashes).into_iter();
-        let rules: BTreeSet<_> =
-            operators.filter_map(|rule| inlinable(spec, grammar, rule)).collect();
+        let rules = set_of(operators.filter_map(|rule| inlinable(spec, grammar, rule)));
         let mut changes: Vec<_> = rules.into_iter().map(Change::Inline).collect();
         if changes.is_empty() {
             return None;
@@ -392,8 +392,7 @@ fn distinct_clashes<'c>(
     facts: &Facts,
     conflicts: impl Iterator<Item = &'c Conflict>,
 ) -> Vec<Clash> {
-    let clashes: BTreeSet<_> =
-        conflicts.flat_map(|conflict| group::clashes(facts, conflict)).collect();
+    let clashes = set_of(conflicts.flat_map(|conflict| group::clashes(facts, conflict)));
     clashes.into_iter().collect()
 }
 

@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::facts::Facts;
 use crate::grammar::{Grammar, NonterminalKind, Origin, Symbol};
 use crate::ids::{NonterminalId, ProductionId, StateId, TerminalId};
+use crate::sorting::Order;
 use crate::spec::Method;
 use crate::table::Conflict;
 
@@ -173,7 +174,7 @@ pub fn by_cause(facts: &Facts, conflicts: &[usize]) -> Vec<Group> {
     });
     let mut groups = Vec::new();
     for mut members in connected(keys) {
-        members.sort_by_cached_key(|&member| {
+        members.order_by(|&member| {
             let conflict = &facts.table.conflicts[conflicts[member]];
             let ended = facts.rhs(conflict.reductions[0]);
             let token = Symbol::Terminal(conflict.terminal);
@@ -192,7 +193,7 @@ pub fn by_cause(facts: &Facts, conflicts: &[usize]) -> Vec<Group> {
         let conflicts = members.iter().map(|&member| conflicts[member]).collect();
         groups.push((culprit, Group { topic, conflicts }));
     }
-    groups.sort_by_key(|&(culprit, _)| culprit);
+    groups.order_by(|&(culprit, _)| culprit);
     groups.into_iter().map(|(_, group)| group).collect()
 }
 

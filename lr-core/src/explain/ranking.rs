@@ -12,6 +12,7 @@ use super::group::{Clash, ends_open, tokens};
 use super::spell::Speller;
 use crate::grammar::{NonterminalKind, Origin, Symbol};
 use crate::ids::{ProductionId, TerminalId};
+use crate::sorting::set_of;
 use crate::spec::{Associativity, ItemKind, Spec, Spelling};
 
 /// What a plan aims at.
@@ -58,12 +59,10 @@ pub struct Planner<'p> {
 impl<'p> Planner<'p> {
     pub fn new(spec: &'p Spec, facts: &'p Facts<'p>) -> Self {
         let productions = facts.grammar.productions.iter();
-        let infixes: BTreeSet<_> = productions
-            .filter_map(|production| match production.rhs[..] {
-                [Symbol::Nonterminal(_), Symbol::Terminal(token), ..] => Some(token),
-                _ => None,
-            })
-            .collect();
+        let infixes = set_of(productions.filter_map(|production| match production.rhs[..] {
+            [Symbol::Nonterminal(_), Symbol::Terminal(token), ..] => Some(token),
+            _ => None,
+        }));
         let has =
             |text| infixes.iter().any(|&it| convention::text(&facts.grammar.terminals[it]) == text);
         Self { spec, facts, has_bit_operators: has("&") && has("|"), infixes }

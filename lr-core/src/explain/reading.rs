@@ -12,6 +12,7 @@ use super::facts::Facts;
 use crate::automaton::Item;
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{Id, NonterminalId, ProductionId, StateId, TerminalId};
+use crate::sorting::Order;
 use crate::table::ActionTable;
 
 /// How many of a sketch's contexts are tried, nearest to the start first.
@@ -197,7 +198,7 @@ impl Sketch {
         let [first, second] = &self.outlines;
         let prefix = &if first.prefix.len() < second.prefix.len() { second } else { first }.prefix;
         let mut states = self.states.clone();
-        states.sort_by_key(|&state| facts.distance[state]);
+        states.order_by(|&state| facts.distance[state]);
         states.into_iter().take(MAX_CONTEXTS).find_map(|state| {
             let mut stack = facts.path_to(state);
             for &symbol in prefix {
@@ -244,7 +245,7 @@ fn fill_both(
                     });
                 let mut choices: Vec<_> = choices.collect();
                 budget.spend(choices.len());
-                choices.sort_by_key(|&(_, other)| facts.length(facts.rhs(other)));
+                choices.order_by(|&(_, other)| facts.length(facts.rhs(other)));
                 for (kept, other) in choices.into_iter().take(MAX_FILLINGS / 4) {
                     let mut next = filling.clone();
                     next.insert(*leaf, [&derivation[..kept], &[other]].concat());

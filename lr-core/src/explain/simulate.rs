@@ -13,6 +13,7 @@ use super::search::Branch;
 use crate::bits::TerminalSet;
 use crate::grammar::Grammar;
 use crate::ids::{Id, ProductionId, StateId, TerminalId};
+use crate::sorting::{Order, set_of};
 use crate::table::{Action, ActionTable};
 
 /// How many states of a stack the proof keeps, so that a list cannot grow one for ever.
@@ -197,7 +198,7 @@ impl Proof<'_> {
                 let target = facts.table.goto(state, rule)?;
                 Some(if is_narrow { vec![state, target] } else { vec![target] })
             });
-            stacks.collect::<BTreeSet<_>>().into_iter().collect()
+            set_of(stacks).into_iter().collect()
         });
         into.extend_from_slice(targets);
     }
@@ -214,7 +215,7 @@ impl Proof<'_> {
         for stack in &mut survivors.stacks {
             stack.drain(..stack.len().saturating_sub(KNOWN_DEPTH));
         }
-        survivors.stacks.sort();
+        survivors.stacks.order();
         survivors.stacks.dedup();
         Some(survivors)
     }

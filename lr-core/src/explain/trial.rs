@@ -12,6 +12,7 @@ use crate::automaton::{self, Conflicts};
 use crate::grammar::{Grammar, Origin};
 use crate::ids::{IdVec, ProductionId, TerminalId};
 use crate::lower::{Lowered, lower};
+use crate::sorting::set_of;
 use crate::spec::{Dialect, Method, Spec};
 use crate::table::{self, ActionTable, Conflict};
 
@@ -171,7 +172,7 @@ impl<'s> Trials<'s> {
 
     /// The conflicts of `variant` that are new, or are what is left of `conflicts`.
     pub fn unsettled<'v>(&self, variant: &'v Variant, conflicts: &[usize]) -> Vec<&'v Conflict> {
-        let ours: BTreeSet<_> = conflicts.iter().flat_map(|&index| &self.disputes[index]).collect();
+        let ours = set_of(conflicts.iter().flat_map(|&index| &self.disputes[index]));
         let is_open = |it: &Dispute| ours.contains(it) || !self.all_disputes.contains(it);
         let all = variant.table.conflicts.iter().zip(&variant.disputes);
         all.filter(|(_, disputes)| disputes.iter().any(is_open))

@@ -16,6 +16,7 @@ use super::{Cause, Example, FixKind, Kind, Subject};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{NonterminalKind, Symbol};
 use crate::ids::{Loc, ProductionId};
+use crate::sorting::Order;
 use crate::spec::Method;
 use crate::table::Conflict;
 
@@ -109,7 +110,7 @@ impl Wording<'_> {
         }
         let (kind, conflict) = (self.finding.kind, self.finding.conflict);
         let mut conflicts = self.group.conflicts.clone();
-        conflicts.sort_unstable();
+        conflicts.order();
         Cause { diagnostic, kind, conflicts, conflict, examples: self.finding.examples(), fixes }
     }
 

@@ -9,6 +9,7 @@ use crate::digraph::Relation;
 use crate::flow::{Flow, Source};
 use crate::grammar::Grammar;
 use crate::ids::{Id, IdVec, ProductionId, StateId, TerminalId};
+use crate::sorting::Order;
 use crate::table::{Cell, settle};
 
 /// How many annotations may be traced to a predecessor. In theory there can be exponentially many;
@@ -195,7 +196,7 @@ impl Tracer<'_> {
                 }
             }
         }
-        items.sort_unstable();
+        items.order();
         items.dedup();
         (!items.is_empty()).then_some(Condition::Lookahead(items))
     }

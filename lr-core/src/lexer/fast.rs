@@ -2,6 +2,8 @@
 //!
 //! The table only ever gives the match that the DFA gives, or defers to it.
 
+use crate::sorting::Order;
+
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::ops::Range;
@@ -44,7 +46,7 @@ impl Lexer {
         let dfa = &self.dfa;
         let (columns, byte_classes) = self.columns();
         let mut wide: Vec<u32> = dfa.alphabet.wide_runs().iter().map(|run| run.1).collect();
-        wide.sort_unstable();
+        wide.order();
         wide.dedup();
 
         let offset = |state: usize| (state * columns.len()) as u32;
@@ -141,7 +143,7 @@ impl Lexer {
             }
         }
         // Stopping early is harmless, so the narrowest ranges may be left out.
-        ranges.sort_by_key(|range| Reverse(range.len()));
+        ranges.order_by(|range| Reverse(range.len()));
         ranges.truncate(Run::RANGES);
         let mut bounds = [0x80; 2 * Run::RANGES];
         for (pair, range) in bounds.as_chunks_mut().0.iter_mut().zip(&ranges) {

@@ -5,6 +5,7 @@ use lr_runtime::lexer::ModeChange;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::ids::{Id, Loc};
+use crate::sorting::Order;
 use crate::spec::{self, Lexeme, Name, Spec, Spelling, TextPattern};
 
 /// The most modes that a lexer may have, with `initial`. One byte names a mode at run time.
@@ -71,7 +72,7 @@ pub(super) fn collect<'g>(
     for (index, skip) in spec.lexer.skips.iter().enumerate() {
         add(skip, None, false, grammar.end().index() + 2 + index);
     }
-    patterns.sort_by_key(|pattern| (!pattern.is_literal(), pattern.loc()));
+    patterns.order_by(|pattern| (!pattern.is_literal(), pattern.loc()));
     // A misspelt or lost declaration would explain a mode that seems unused.
     if modes.errors.len() == earlier_errors && !spec.is_partial {
         modes.check_use(&patterns);

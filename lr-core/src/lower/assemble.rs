@@ -5,6 +5,7 @@ use super::graph;
 use crate::grammar::{Entry, Grammar, Production, Symbol, Terminal};
 use crate::ids::{Id, IdVec, NonterminalId, TerminalId};
 use crate::semantics::{Recipe, Semantics};
+use crate::sorting::Order;
 
 pub fn assemble(
     mut drafts: Drafts,
@@ -88,7 +89,7 @@ fn in_source_order(drafts: &mut Drafts, entry_count: usize) -> Vec<Production> {
             sorted.extend(drafts[id].productions.drain(..).map(|it| ((it.origin, turn), it)));
         }
     }
-    sorted.sort_by_cached_key(|&(key, _)| key);
+    sorted.order_by(|&(key, _)| key);
     let mut productions = Vec::with_capacity(sorted.len());
     for (_, production) in sorted {
         // Only mid-rule actions have any left, each until its first use.

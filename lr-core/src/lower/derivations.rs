@@ -5,6 +5,7 @@ use super::{Report, graph, listed};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Nonterminal, NonterminalKind, Production, Symbol};
 use crate::ids::{Id, NonterminalId};
+use crate::sorting::Order;
 use crate::spec::{Dialect, Spec};
 
 /// The nonterminals that have a production of nothing but tokens and such nonterminals, found in
@@ -142,7 +143,7 @@ fn rules_in_source_order<'n>(
             .filter(|&it| nonterminal(it).kind == NonterminalKind::Repetition)
             .collect();
     }
-    rules.sort_unstable();
+    rules.order();
     rules.into_iter().map(|(_, member)| member).collect()
 }
 

@@ -20,6 +20,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{NonterminalKind, Origin, Precedence, Production, Symbol, Terminal};
 use crate::ids::{CodeHandle, Id, IdVec, Loc, NonterminalId, TerminalId};
 use crate::semantics::{MidRule, Recipe};
+use crate::sorting::Order;
 
 /// Where in a form the walk is.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -155,7 +156,7 @@ impl<'w, 's> Writer<'w, 's> {
         report: &'w mut Report,
     ) -> Self {
         let mut item_spans = tree.spec.item_spans.clone();
-        item_spans.sort_unstable();
+        item_spans.order();
         Self {
             tree,
             measures,

@@ -1,5 +1,7 @@
 //! Searches over a graph given as lists of successors. None recurses.
 
+use crate::sorting::Order;
+
 use std::collections::{HashMap, VecDeque};
 
 /// Which vertices can be reached from `roots`.
@@ -42,7 +44,7 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
                 None if low[vertex] == height => {
                     let mut component = open.split_off(height - 1);
                     component.iter().for_each(|&member| low[member] = DONE);
-                    component.sort_unstable();
+                    component.order();
                     found.push(component);
                 }
                 None => {}

@@ -8,6 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Terminal;
 use crate::ids::{Id, IdVec, Loc, TerminalId};
 use crate::semantics::TokenValue;
+use crate::sorting::Order;
 use crate::spec::{
     Dialect, Input, Lexeme, Located, Rule, Spec, Spelling, TextPattern, TokenPattern,
 };
@@ -289,7 +290,7 @@ impl<'s> Names<'s> {
                 }
             }
         }
-        entries.sort_unstable();
+        entries.order();
         entries.dedup();
         entries
     }

@@ -3,7 +3,7 @@
 //! Those are the conflicts, and also the empty reductions that could pile up for ever, as hidden
 //! left recursion lets them. In the graph of stacks such a pile is a mere loop.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use lr_runtime::forks::Forks;
 
@@ -15,6 +15,7 @@ use crate::digraph::Relation;
 use crate::grammar::Grammar;
 use crate::ids::{Id, StateId};
 use crate::sets;
+use crate::sorting::set_of;
 use crate::table::{Action, ActionTable};
 
 /// See [`Forks`], which documents the fields.
@@ -62,7 +63,7 @@ impl ForksBuf {
 
 /// Each value's rank from 1, or 0 for none.
 fn ranks(values: Vec<Option<u32>>) -> CellBuf {
-    let order = Vec::from_iter(values.iter().flatten().collect::<BTreeSet<_>>());
+    let order = Vec::from_iter(set_of(values.iter().flatten()));
     let rank = |value: u32| order.partition_point(|&&other| other <= value) as u32;
     CellBuf::new(&values.iter().map(|value| value.map_or(0, rank)).collect::<Vec<_>>())
 }

@@ -4,6 +4,7 @@ use super::reductions::{ReductionIndex, Reductions};
 use crate::bits::BitSet;
 use crate::grammar::Grammar;
 use crate::ids::{Id, NonterminalId, StateId, TerminalId};
+use crate::sorting::Order;
 use crate::table::{ActionTable, Row};
 
 /// Where a shift or a goto leads.
@@ -150,7 +151,7 @@ fn node(grammar: &Grammar, row: &Row, reductions: &Reductions, targets: &[Target
         moves.extend(rival.lookaheads.iter().map(|terminal| (terminal, step)));
     }
     if moves.len() > in_order {
-        moves.sort_by_key(|&(terminal, _)| terminal);
+        moves.order_by(|&(terminal, _)| terminal);
         moves.dedup_by_key(|&mut (terminal, _)| terminal);
         moves.retain(|&(_, step)| step != default);
     }

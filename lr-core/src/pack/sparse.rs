@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 
 use super::matrix::{Entry, Row};
 use crate::interner::Interner;
+use crate::sorting::Order;
 use crate::spec::Layout;
 
 /// A shorter row neither has a parent nor is one.
@@ -52,7 +53,7 @@ pub(super) fn pack(rows: &[Row], columns: usize, layout: Layout) -> Slid {
 
     let mut shelf = Shelf::new(columns);
     let mut order: Vec<usize> = (0..lists.all.len()).filter(|&list| used[list]).collect();
-    order.sort_by_key(|&list| Reverse(lists.all[list].len()));
+    order.order_by(|&list| Reverse(lists.all[list].len()));
     let mut list_ends = vec![0; lists.all.len()];
     for list in order {
         list_ends[list] = shelf.place(&lists.all[list]);
@@ -99,7 +100,7 @@ fn find_parents(
     let mut families: Vec<_> = own.iter().map(|&list| (list, None)).collect();
     let mut order: Vec<usize> =
         (0..rows.len()).filter(|&row| rows[row].entries.len() >= SHORTEST_FAMILY_ROW).collect();
-    order.sort_by_key(|&row| (rows[row].entries.len(), own[row], rows[row].default));
+    order.order_by(|&row| (rows[row].entries.len(), own[row], rows[row].default));
     let mut parents: Vec<usize> = Vec::new();
     let mut spent = vec![0; lists.all.len()];
     let mut spread = vec![ABSENT; columns];
@@ -165,7 +166,7 @@ fn difference(row: &Row, spread: &mut [u32], parent: &[Entry]) -> Vec<Entry> {
         }
     }
     entries.extend(row.entries.iter().filter(|entry| spread[entry.0 as usize] != ABSENT));
-    entries.sort_unstable();
+    entries.order();
     entries
 }
 

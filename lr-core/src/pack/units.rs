@@ -10,6 +10,7 @@ use std::collections::HashMap;
 use super::graph::{Graph, Move, Node, Target};
 use super::reductions::{ReductionIndex, Reductions};
 use crate::ids::{NonterminalId, TerminalId};
+use crate::sorting::Order;
 
 /// New states may hold this many moves and gotos in all. Past that, reductions simply stay.
 const MOST_NEW_ENTRIES: usize = 40_000;
@@ -151,7 +152,7 @@ impl Pass<'_> {
             return None;
         }
         let mut gotos: Vec<_> = members.iter().flat_map(|node| &node.gotos).copied().collect();
-        gotos.sort_by_key(|&(nonterminal, _)| nonterminal);
+        gotos.order_by(|&(nonterminal, _)| nonterminal);
         gotos.dedup();
         if gotos.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return None;
@@ -170,7 +171,7 @@ impl Pass<'_> {
         let default = finish(members[0].default, &|node| node.default);
         let mut terminals: Vec<_> =
             members.iter().flat_map(|node| &node.moves).map(|m| m.0).collect();
-        terminals.sort();
+        terminals.order();
         terminals.dedup();
         let moves = (terminals.into_iter())
             .map(|terminal| (terminal, finish(members[0].on(terminal), &|node| node.on(terminal))))
