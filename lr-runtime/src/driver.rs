@@ -8,6 +8,9 @@ use crate::generated::{Acted, Actions, Syntax};
 use crate::probe::View;
 use crate::source::{Lookahead, Source};
 
+/// How many slots down the driver probes. Any further is left to a probe that has shortcuts.
+const QUICK_PROBE: usize = 32;
+
 /// Parses until something needs a decision. A token that was read and not shifted is left in
 /// `pending`, which must be empty at first.
 #[inline(always)]
@@ -22,11 +25,11 @@ pub(crate) fn run<G: Syntax, A: Actions<Syntax = G>, S: Source<A>>(
             reduce::<true, A>(cursor.code - G::TABLES.reading, cursor, actions)?;
         }
         cursor.notes.mark = Mark::new(cursor.depth, cursor.code);
-        let view = View::new(cursor.slots, &cursor.notes.mark);
+        source.note_depth(cursor.depth);
         let next = if G::IS_SMALL && G::IS_FIXED {
-            next_out_of_line(source, &view, actions)
+            next_out_of_line(source, actions)
         } else {
-            source.next_at(&view, actions)
+            source.next(actions)
         };
         shift::<true, G, A, S>(next.ok_or(Stop::Starved)?, cursor, pending, source, actions)?;
     }
@@ -46,9 +49,11 @@ pub(crate) fn shift<const IS_HOT: bool, G: Syntax, A: Actions<Syntax = G>, S: So
 ) -> Acted<A> {
     let tables = G::TABLES;
     let kind = View::new(cursor.slots, &cursor.notes.mark).read_as(lookahead.kind);
+    let mut must_probe = IS_HOT && S::IS_PROBED;
     let target = loop {
         let action = tables.action(cursor.code, kind);
         let moved = match action.checked_sub(tables.codes()) {
+            Some(_) if mem::take(&mut must_probe) && !is_sure(cursor, kind) => Err(Stop::Starved),
             Some(reduction) => reduce::<IS_HOT, A>(reduction, cursor, actions),
             None if cursor.has_room() => break action,
             None => Err(Stop::Full),
@@ -68,6 +73,14 @@ pub(crate) fn shift<const IS_HOT: bool, G: Syntax, A: Actions<Syntax = G>, S: So
         cursor.notes.shifts = cursor.notes.shifts.saturating_add(1);
     }
     Ok(())
+}
+
+/// Whether a short probe shows that `token`, which has just been read, will be taken.
+#[inline(always)]
+fn is_sure<A: Actions>(cursor: &Cursor<'_, A>, token: usize) -> bool {
+    let floor = cursor.depth.saturating_sub(QUICK_PROBE);
+    View::new(cursor.slots, &Mark::new(cursor.depth, cursor.code))
+        .admits_with(token, |depth, _| (depth < floor).then_some(false))
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -99,8 +112,7 @@ fn reduce_out_of_line<A: Actions>(
 #[inline(never)]
 fn next_out_of_line<A: Actions, S: Source<A>>(
     source: &mut S,
-    view: &View<'_, A::Syntax, A::Value>,
     actions: &mut A,
 ) -> Option<Lookahead<S::Token>> {
-    source.next_at(view, actions)
+    source.next(actions)
 }

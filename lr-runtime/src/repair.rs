@@ -5,7 +5,7 @@
 //! edited tokens to the ordinary driver.
 //!
 //! An action cannot be undone, and a reduction made for a wrong token may rule out the best repair.
-//! So the driver gets a token only once a probe has shown that it will be shifted.
+//! So the driver reduces for a token only once a probe has shown that it will be shifted.
 //!
 //! All the searches of a parse draw on one budget, which grows with each token read. That keeps
 //! time linear, however many errors there are.
@@ -66,8 +66,8 @@ fn repair_while<A: Mend<Syntax: Syntax<Edits = Edits>>, S: Source<A>>(
         input.note_depth(machine.depth);
         match stop {
             Stop::Accepted => return Some(machine.take_result()),
-            // The input holds a token back.
-            Stop::Starved => {}
+            // A token is in the queue, or in doubt.
+            Stop::Starved => input.hold(pending.take(), &mut actions),
             stop => {
                 let source = &mut input;
                 recovery.resume(stop, &mut machine, &mut pending, source, report).then_some(())?;

@@ -8,7 +8,6 @@ use crate::error::Cause;
 use crate::generated::{Actions, Classify, Convert, Converted, Syntax};
 use crate::item::{LexError, LexErrorPolicy, Seal, TokenItem};
 use crate::lexer::{ChunkLexer, Lexeme, Lexer, Lexicon, Limit, Text};
-use crate::probe::View;
 use crate::span::Span;
 
 /// A token that has been read and not yet shifted.
@@ -24,18 +23,16 @@ pub trait Source<A: Actions> {
     /// What a token's value is made from, besides its span.
     type Token;
 
+    /// Whether the driver reduces for a token only once a short probe shows that it will be taken.
+    /// It leaves any other pending, and stops as if starved.
+    const IS_PROBED: bool = false;
+
     /// The next token, or `None` if the caller must bring more input. The end repeats.
     fn next(&mut self, actions: &mut A) -> Option<Lookahead<Self::Token>>;
 
-    /// The same for a parser with this stack. `%repair` holds back a token that does not fit it.
+    /// Hears the stack's depth before each token is read.
     #[inline(always)]
-    fn next_at(
-        &mut self,
-        _stack: &View<'_, A::Syntax, A::Value>,
-        actions: &mut A,
-    ) -> Option<Lookahead<Self::Token>> {
-        self.next(actions)
-    }
+    fn note_depth(&mut self, _depth: usize) {}
 
     /// The kind of `token` now, if that can have changed since it was read.
     fn classify(&self, _actions: &mut A, _token: &Self::Token) -> Option<usize> {

@@ -10,14 +10,9 @@ use crate::error::{Cause, Error, SyntaxError};
 use crate::expected::TokenSet;
 use crate::generated::{Array, Converted, Mend, Syntax, impossible};
 use crate::machine::ErrorOf;
-use crate::probe::View;
 use crate::recovery::is_fatal;
 use crate::source::{Lookahead, Source};
 use crate::span::Span;
-
-/// How many slots down a token is probed as it is read. Any further, it is held back for a probe
-/// that has shortcuts.
-const QUICK_PROBE: usize = 32;
 
 /// Why a token is invalid, and the error of the user's lexer.
 type Fault<E> = (Cause, Option<E>);
@@ -65,10 +60,20 @@ impl<A: Mend, S: Source<A>> Input<A, S> {
         self.tokens_read
     }
 
-    /// Notes the stack's depth. That must be done for each token, and around each `error`.
-    #[inline(always)]
-    pub(super) fn note_depth(&mut self, depth: usize) {
-        self.lowest = self.lowest.min(depth);
+    /// Makes ready the token that is held back: the one that the driver has `refused`, or else the
+    /// first in the queue.
+    pub(super) fn hold(&mut self, refused: Option<Token<A, S>>, actions: &mut A) {
+        if let Some(token) = refused {
+            return self.enqueue(token);
+        }
+        // It was read before the actions that have run since, and a guard may depend on those.
+        if let Some(Queued { token: Lookahead { kind, token: Some(token), .. }, fault }) =
+            self.queue.front_mut()
+            && let Some(now) = self.source.classify(actions, token)
+        {
+            *kind = now;
+            *fault = (now == A::Syntax::TABLES.invalid()).then_some((Cause::Unmatched, None));
+        }
     }
 
     /// A depth below which no slot has changed since the last call. This way the driver need not
@@ -137,65 +142,39 @@ impl<A: Mend, S: Source<A>> Input<A, S> {
         edits
     }
 
-    #[cold]
-    fn enqueue(&mut self, Lookahead { kind, span, mut token }: Lookahead<S::Token>) {
-        let fault = (kind == A::Syntax::TABLES.invalid()).then(|| self.source.fault(&mut token));
-        self.queue.push_back(Queued { token: Lookahead { kind, span, token: Some(token) }, fault });
+    /// Queues the token that was read last.
+    fn enqueue(&mut self, mut token: Token<A, S>) {
+        let invalid = token.token.as_mut().filter(|_| token.kind == A::Syntax::TABLES.invalid());
+        let fault = invalid.map(|token| self.source.fault(token));
+        self.queue.push_back(Queued { token, fault });
     }
 
     #[inline(always)]
-    fn read(&mut self, actions: &mut A) -> Lookahead<S::Token> {
+    fn read(&mut self, actions: &mut A) -> Token<A, S> {
         self.tokens_read = self.tokens_read.wrapping_add(1);
         // Only the sources of a push parser run dry.
-        self.source.next(actions).unwrap_or_else(|| impossible::<A::Syntax>())
+        let Some(Lookahead { kind, span, token }) = self.source.next(actions) else {
+            impossible::<A::Syntax>()
+        };
+        Lookahead { kind, span, token: Some(token) }
     }
-
-    #[inline(never)]
-    fn next_queued(
-        &mut self,
-        view: &View<'_, A::Syntax, A::Value>,
-        actions: &mut A,
-    ) -> Option<Token<A, S>> {
-        let Queued { token: Lookahead { kind, token, .. }, fault } = self.queue.front_mut()?;
-        // It was read before the actions that have run since, and a guard may depend on those.
-        if let Some(now) = token.as_ref().and_then(|token| self.source.classify(actions, token)) {
-            *kind = now;
-            *fault = (now == A::Syntax::TABLES.invalid()).then_some((Cause::Unmatched, None));
-        }
-        if is_sure(view, *kind) { self.release() } else { None }
-    }
-}
-
-/// Whether a short probe shows that `token` will be taken.
-#[inline(always)]
-fn is_sure<G: Syntax, V>(view: &View<'_, G, V>, token: usize) -> bool {
-    let floor = view.depth().saturating_sub(QUICK_PROBE);
-    view.admits_with(view.read_as(token), |depth, _| (depth < floor).then_some(false))
 }
 
 impl<A: Mend, S: Source<A>> Source<A> for Input<A, S> {
     type Token = Option<S::Token>;
 
-    fn next(&mut self, _: &mut A) -> Option<Token<A, S>> {
-        self.release()
+    const IS_PROBED: bool = true;
+
+    /// Queued tokens do not come this way: they are released one by one.
+    #[inline(always)]
+    fn next(&mut self, actions: &mut A) -> Option<Token<A, S>> {
+        if self.queue.is_empty() { Some(self.read(actions)) } else { None }
     }
 
+    /// That must also be done around each `error`.
     #[inline(always)]
-    fn next_at(
-        &mut self,
-        view: &View<'_, A::Syntax, A::Value>,
-        actions: &mut A,
-    ) -> Option<Token<A, S>> {
-        self.note_depth(view.depth());
-        if !self.queue.is_empty() {
-            return self.next_queued(view, actions);
-        }
-        let lookahead = self.read(actions);
-        if !is_sure(view, lookahead.kind) {
-            self.enqueue(lookahead);
-            return None;
-        }
-        Some(Lookahead { kind: lookahead.kind, span: lookahead.span, token: Some(lookahead.token) })
+    fn note_depth(&mut self, depth: usize) {
+        self.lowest = self.lowest.min(depth);
     }
 
     #[inline(always)]
