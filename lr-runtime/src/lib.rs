@@ -86,6 +86,6 @@ pub mod __private {
     pub use crate::refusals::{HasAllocator, ValuesAreOwned};
     pub use crate::source::OwnTokens;
     pub use crate::span::Span;
-    pub use crate::stack::{Slot, exactly, handle, mismatch, put, span, take};
+    pub use crate::stack::{Slot, Tracked, exactly, handle, mismatch, put, span, take};
     pub use crate::tables::{Matrix, Tables};
 }

@@ -31,6 +31,15 @@ impl<G: Syntax, V> Slot<G, V> {
     }
 }
 
+/// Stands beside each value in the enum of all types. rustc tracks only the moves of what has a
+/// destructor: once a value without one is taken out, it would still call that of the whole enum.
+pub struct Tracked;
+
+impl Drop for Tracked {
+    #[inline(always)]
+    fn drop(&mut self) {}
+}
+
 /// Where the slots live.
 pub trait Storage<T> {
     /// A stack that has not been used.

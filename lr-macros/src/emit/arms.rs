@@ -11,7 +11,7 @@ use lr_core::spec::Layout;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote_spanned;
 
-use super::types::{unwrapper, variant};
+use super::types::{unwrapper, wrapper};
 use super::{Emitter, actions, number, numbered, ours_at};
 
 /// Up to this many reductions, the `fast` layout inlines each into the driver with its length as a
@@ -70,9 +70,9 @@ impl Emitter<'_> {
             call_from_table(reductions)
         };
         let reduce = is_inlined.then(|| inlined_reduce(reductions));
-        let error_value = self.grammar.terminals[self.grammar.error()].value.stored.map(variant);
-        let error_value = error_value.map(|variant| {
-            code!(const ERROR_VALUE: __lr::Option<__lr::ErrorValue<Self>> = __lr::Some(#variant);)
+        let error_value = self.grammar.terminals[self.grammar.error()].value.stored.map(wrapper);
+        let error_value = error_value.map(|wrap| {
+            code!(const ERROR_VALUE: __lr::Option<__lr::ErrorValue<Self>> = __lr::Some(#wrap);)
         });
 
         let merging = self.merging();
@@ -191,8 +191,8 @@ impl<'e> Arm<'e> {
         let dropped: Vec<_> =
             untaken.collect::<Vec<_>>().into_iter().map(|at| arm.take(at)).collect();
         let put = grammar.nonterminals[production.lhs].ty.map(|ty| {
-            let (back, variant) = (number(production.rhs.len().max(1)), variant(ty));
-            code!(__lr::put(__stack, #back, #variant(__made));)
+            let (back, wrap) = (number(production.rhs.len().max(1)), wrapper(ty));
+            code!(__lr::put(__stack, #back, #wrap(__made));)
         });
         let body = code! {
             #opened
@@ -325,8 +325,8 @@ impl<'e> Arm<'e> {
             Recipe::Take(position) => {
                 let Some(ty) = self.stored[*position] else { return code!(_) };
                 let (name, back) = (numbered("part", *position), number(self.back - position));
-                let variant = variant(ty);
-                puts.extend(code!(__lr::put(__stack, #back, #variant(#name));));
+                let wrap = wrapper(ty);
+                puts.extend(code!(__lr::put(__stack, #back, #wrap(#name));));
                 code!(#name)
             }
             Recipe::Some(inner) => {

@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
 use super::tables::Arrays;
-use super::types::{unwrapper, variant};
+use super::types::{unwrapper, variant, wrapper};
 use super::{Emitter, first_span, number, numbered, ours_at};
 
 /// The limit without `%max_nodes`. A node takes 16 to 28 bytes.
@@ -64,7 +64,7 @@ impl Emitter<'_> {
             let (ty, function) = (self.grammar.nonterminals[rule].ty, self.user_code(merge));
             let (rust, at) = (self.types.rust(ty), ours_at(first_span(&function)));
             let checked = quote_spanned!(at=> let __merge: fn(#rust, #rust) -> #rust = #function;);
-            let call = match ty.map(|ty| (variant(ty), unwrapper(ty))) {
+            let call = match ty.map(|ty| (wrapper(ty), unwrapper(ty))) {
                 Some((wrap, open)) => {
                     code!(__lr::Some(#wrap(__merge(#open(__earlier), #open(__later)))))
                 }
@@ -78,10 +78,10 @@ impl Emitter<'_> {
             code!(#pattern => { #checked #call })
         });
         let copies = self.shared_types().into_iter().map(|(ty, loc)| {
-            let (variant, rust) = (variant(ty), self.types.rust(Some(ty)));
+            let (variant, wrap, rust) = (variant(ty), wrapper(ty), self.types.rust(Some(ty)));
             let (at, value) = (ours_at(self.span(loc)), numbered("shared", ty.index()));
             let copy = quote_spanned!(at=> __lr::copy_shared::<#rust>(#value));
-            code!(#variant(#value) => #variant(#copy),)
+            code!(#variant(#value, _) => #wrap(#copy),)
         });
         code! {
             const MERGING: __lr::Option<__lr::Merging<Self::Value>> = __lr::Some(__lr::Merging {

@@ -4,7 +4,7 @@ use lr_core::ids::Id;
 use proc_macro2::TokenStream;
 
 use super::actions::returning;
-use super::types::variant;
+use super::types::wrapper;
 use super::{Emitter, number, numbered};
 
 /// The nodes that one search may visit without `%max_nodes`.
@@ -32,8 +32,8 @@ impl Emitter<'_> {
             let ty = self.types.rust(terminal.value.ty);
             let body = returning(&self.user_code(placeholder), &ty);
             functions.push(self.user_fn(&name, TokenStream::new(), &ty, body));
-            let kept = match terminal.value.stored.map(variant) {
-                Some(variant) => code!(__lr::Some(#variant(__value))),
+            let kept = match terminal.value.stored.map(wrapper) {
+                Some(wrap) => code!(__lr::Some(#wrap(__value))),
                 None => code!(__lr::None),
             };
             cases.push(code!(#kind => #name::<#generics>(#params).map(|__value| #kept),));

@@ -8,7 +8,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 
 use super::actions::returning;
 use super::rewrite::{self, is_punct};
-use super::types::variant;
+use super::types::wrapper;
 use super::{Emitter, number, numbered};
 
 impl Emitter<'_> {
@@ -18,8 +18,8 @@ impl Emitter<'_> {
         let (generics, params) = (&self.generics.call_arguments, &self.params.passed);
         for (id, terminal) in self.grammar.terminals.entries().take(self.grammar.error().index()) {
             let (kind, name) = (number(id.index()), numbered("convert", id.index()));
-            let kept = match terminal.value.stored.map(variant) {
-                Some(variant) => code!(__lr::Some(#variant(__value))),
+            let kept = match terminal.value.stored.map(wrapper) {
+                Some(wrap) => code!(__lr::Some(#wrap(__value))),
                 None => code!(__lr::None),
             };
             if let Some((parameters, body)) = self.conversion(terminal) {

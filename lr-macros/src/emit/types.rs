@@ -103,10 +103,15 @@ impl Types {
     }
 }
 
-/// The variant of `__Value` that holds `ty`.
+/// The variant of `__Value` that holds a `ty`, and the runtime's `Tracked`.
 pub fn variant(ty: TypeId) -> TokenStream {
     let name = numbered("V", ty.index());
     code!(__Value::#name)
+}
+
+/// The function that makes a `__Value` of a `ty`.
+pub fn wrapper(ty: TypeId) -> Ident {
+    numbered("wrap", ty.index())
 }
 
 /// The function that takes a `ty` out of an `Option<__Value>`.
@@ -115,21 +120,27 @@ pub fn unwrapper(ty: TypeId) -> Ident {
 }
 
 impl Emitter<'_> {
-    /// `__Value`, and a function to open each variant.
+    /// `__Value`, and functions to make and to open each variant.
     pub(super) fn value_enum(&self) -> TokenStream {
         let (kept, arguments) = (&self.generics.kept, &self.generics.kept_arguments);
         let (bounds, phantom) = (&self.generics.bounds, &self.generics.phantom);
         let variants = self.types.stored.iter().map(|&ty| {
             let (name, rust) = (numbered("V", ty.index()), &self.types.rust[ty]);
-            code!(#name(#rust),)
+            code!(#name(#rust, __lr::Tracked),)
         });
-        let unwrappers = self.types.stored.iter().map(|&ty| {
-            let (name, variant, rust) = (unwrapper(ty), variant(ty), &self.types.rust[ty]);
+        let functions = self.types.stored.iter().map(|&ty| {
+            let (wrap, unwrap, rust) = (wrapper(ty), unwrapper(ty), &self.types.rust[ty]);
+            let variant = variant(ty);
             code! {
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                pub(super) fn #name<#kept>(__value: __lr::Option<__Value<#arguments>>) -> #rust #bounds {
+                pub(super) fn #wrap<#kept>(__value: #rust) -> __Value<#arguments> #bounds {
+                    #variant(__value, __lr::Tracked)
+                }
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                pub(super) fn #unwrap<#kept>(__value: __lr::Option<__Value<#arguments>>) -> #rust #bounds {
                     match __value {
-                        __lr::Some(#variant(__value)) => __value,
+                        __lr::Some(#variant(__value, __tracked)) => __value,
                         __other => __lr::mismatch::<__Syntax, _>(__other),
                     }
                 }
@@ -144,7 +155,7 @@ impl Emitter<'_> {
                 #(#variants)*
             }
 
-            #(#unwrappers)*
+            #(#functions)*
         }
     }
 }
