@@ -93,24 +93,20 @@ impl<'m, G: Syntax, V> View<'m, G, V> {
                 step => return !matches!(step, Step::Reject),
             };
             let length = G::TABLES.lengths.at(reduction);
-            if G::HAS_EMPTY_RULES && length == 0 {
+            if G::HAS_EMPTY_RULES && length <= piled {
                 // Only reductions that never end can run out of scratch.
-                let Some(place) = scratch.as_mut().get_mut(piled) else { return false };
-                *place = G::State::narrow(code);
-                piled += 1;
-            } else {
-                let popped = length.wrapping_sub(1);
-                depth = depth.wrapping_sub(popped.saturating_sub(piled));
-                piled = piled.saturating_sub(popped);
+                let first = piled - length;
+                let Some(place) = scratch.as_mut().get_mut(first) else { return false };
+                if length == 0 {
+                    *place = G::State::narrow(code);
+                }
+                (piled, code) = (first + 1, G::TABLES.goto(place.widen(), reduction));
+                continue;
             }
-            let uncovered = match scratch.as_ref().get(piled.wrapping_sub(1)) {
-                Some(state) => state.widen(),
-                None => self.state(depth.wrapping_sub(1)),
-            };
-            code = G::TABLES.goto(uncovered, reduction);
-            if piled == 0
-                && let Some(answer) = shortcut(depth, code)
-            {
+            let first = depth.wrapping_add(piled).wrapping_sub(length);
+            (depth, piled) = (first.wrapping_add(1), 0);
+            code = G::TABLES.goto(self.state(first), reduction);
+            if let Some(answer) = shortcut(depth, code) {
                 return answer;
             }
         }
