@@ -7,8 +7,10 @@
 mod brackets;
 mod budget;
 mod change;
+mod clash;
 mod classify;
 mod convention;
+mod disputes;
 mod drawing;
 mod expect;
 mod facts;
@@ -34,7 +36,7 @@ use crate::lexer::Lexer;
 use crate::sorting::Order;
 use crate::spec::Spec;
 use crate::table::ActionTable;
-use budget::{ALL_CAUSES_FACTOR, Budget, QUICK_STEPS, TOTAL_STEPS, TRIAL_ENTRIES};
+use budget::{ALL_CAUSES_FACTOR, Budget, QUICK_STEPS, TOTAL_STEPS};
 use change::Change;
 use expect::Surplus;
 use facts::Facts;
@@ -261,7 +263,7 @@ fn explain(
         return (Vec::new(), Vec::new());
     }
     let facts = &Facts::new(grammar, table);
-    let mut trials = Trials::new(subject, effort * TRIAL_ENTRIES);
+    let mut trials = Trials::new(subject, effort);
     let artefacts = trials.take_artefacts(&mut conflicts);
     let mut groups = Vec::from_iter(
         artefacts.map(|(method, conflicts)| Group { topic: Topic::Method(method), conflicts }),
@@ -286,10 +288,14 @@ fn explain(
     let mut adviser = Adviser::new(subject, facts, trials, &groups, &findings);
     let all_advice: Vec<_> = (0..shown).map(|cause| adviser.advise(cause)).collect();
     let counts_left = adviser.counts_left();
+    let mut sharers = vec![0; shown];
+    for offer in all_advice.iter().flat_map(|advice| &advice.offers) {
+        offer.shared_with.into_iter().for_each(|cause| sharers[cause] += 1);
+    }
     let mut causes = Vec::new();
-    for ((group, finding), advice) in groups.iter().zip(&findings).zip(&all_advice) {
-        let offers = all_advice.iter().flat_map(|advice| &advice.offers);
-        let sharers = offers.filter(|offer| offer.shared_with == Some(causes.len())).count();
+    for (((group, finding), advice), sharers) in
+        groups.iter().zip(&findings).zip(&all_advice).zip(sharers)
+    {
         causes.push(
             Wording { subject, facts, group, finding, advice, counts_left, sharers }.cause(&causes),
         );

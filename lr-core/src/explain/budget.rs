@@ -24,40 +24,69 @@ pub const TOTAL_STEPS: usize = 1_500_000;
 /// Steps for parsing one example. Only a table that reduces without end uses them up.
 pub const PARSE_STEPS: usize = 500_000;
 
+/// Steps for parsing the examples of [`MAX_CAUSES`] causes, under all the fixes that are tried.
+pub const CHECK_STEPS: usize = 10_000_000;
+
 /// The table entries that may be rebuilt to try the fixes of [`MAX_CAUSES`] causes.
 pub const TRIAL_ENTRIES: usize = 1_500_000;
 
-/// How many fixes are tried however large the table is.
+/// How many fixes are tried on a large table, as long as they take no more than
+/// [`MAX_TRIAL_ENTRIES`].
 pub const MIN_TRIALS: usize = 8;
+
+/// See [`MIN_TRIALS`]. A conflict counts as 20 entries, so a million of them get one trial.
+pub const MAX_TRIAL_ENTRIES: usize = 20_000_000;
 
 /// How many times the totals an explanation of every cause may take.
 pub const ALL_CAUSES_FACTOR: usize = 20;
 
-/// The steps that are left.
-pub struct Budget(usize);
+/// Some steps, and how many of them are used.
+///
+/// Work is charged once it is done, so the last piece may overdraw. The debt passes to the lender:
+/// only one piece of work ever goes beyond the outermost budget.
+pub struct Budget {
+    steps: usize,
+    used: usize,
+}
 
 impl Budget {
     pub fn new(steps: usize) -> Self {
-        Self(steps)
+        Self { steps, used: 0 }
+    }
+
+    pub fn used(&self) -> usize {
+        self.used
     }
 
     pub fn left(&self) -> usize {
-        self.0
+        self.steps.saturating_sub(self.used)
     }
 
     /// Takes `steps`, and tells whether any are left.
     #[inline(always)]
     pub fn spend(&mut self, steps: usize) -> bool {
-        self.0 = self.0.saturating_sub(steps);
-        self.0 > 0
+        self.used += steps;
+        self.used < self.steps
     }
 
     /// Runs `work` on at most `steps` of this budget.
     pub fn lend<T>(&mut self, steps: usize, work: impl FnOnce(&mut Self) -> T) -> T {
-        let lent = steps.min(self.0);
-        let mut loan = Self(lent);
+        let mut loan = Self::new(steps.min(self.left()));
         let result = work(&mut loan);
-        self.0 -= lent - loan.0;
+        self.used += loan.used;
         result
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Budget;
+
+    #[test]
+    fn the_lender_pays_for_an_overdraft() {
+        let mut budget = Budget::new(100);
+        assert!(!budget.lend(50, |loan| loan.lend(10, |inner| inner.spend(70))));
+        assert_eq!(budget.left(), 30);
+        assert_eq!(budget.lend(50, |loan| loan.left()), 30);
     }
 }

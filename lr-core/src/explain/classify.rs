@@ -3,8 +3,6 @@
 //! Each verdict has its proof: two parses of one input, two sets of stacks that never survive the
 //! same text, or a stronger method's table. Without one the verdict is [`Kind::Unknown`].
 
-use std::collections::BTreeSet;
-
 use super::budget::{Budget, DEEP_STEPS, LOOKAHEAD_STEPS, QUICK_STEPS, READING_STEPS};
 use super::facts::Facts;
 use super::group::{Group, Topic};
@@ -13,6 +11,7 @@ use super::search::{Branch, Find, Search};
 use super::simulate::{Horizon, horizon};
 use super::{Example, Kind};
 use crate::grammar::Symbol;
+use crate::interner::Interner;
 use crate::sorting::Order;
 
 /// How many of a cause's conflicts are searched.
@@ -43,18 +42,17 @@ impl Finding {
 
 /// One search, with the best that it has found.
 struct Probe<'f> {
-    search: Search<'f>,
+    /// It starts with the first steps that there are for it.
+    search: Option<Search<'f>>,
     finding: Finding,
 }
 
 impl<'f> Probe<'f> {
-    fn new(facts: &'f Facts<'f>, conflict: usize, branches: [Branch; 2]) -> Self {
-        let cell = &facts.table.conflicts[conflict];
-        let search = Search::new(facts, cell.state, cell.terminal, branches);
+    fn new(conflict: usize, branches: [Branch; 2]) -> Self {
         let (kind, readings) = (Kind::Unknown, [None, None]);
         let finding =
             Finding { kind, conflict, branches, readings, horizon: None, guards: Vec::new() };
-        Self { search, finding }
+        Self { search: None, finding }
     }
 
     fn has_examples(&self) -> bool {
@@ -62,15 +60,22 @@ impl<'f> Probe<'f> {
     }
 
     /// Searches on, for an ambiguity or, unless `wants_ambiguity`, only for examples.
-    fn run(&mut self, facts: &Facts, wants_ambiguity: bool, budget: &mut Budget) {
+    fn run(&mut self, facts: &'f Facts<'f>, wants_ambiguity: bool, budget: &mut Budget) {
+        let (cell, branches) =
+            (&facts.table.conflicts[self.finding.conflict], self.finding.branches);
         while self.finding.kind != Kind::Ambiguous && (wants_ambiguity || !self.has_examples()) {
-            let (sketch, is_one_input) = match self.search.next(!self.has_examples(), budget) {
-                Some(Find::Fork(sketch)) => (sketch, false),
-                Some(Find::Ambiguity(sketch)) => (sketch, true),
-                None => return,
-            };
+            if budget.left() == 0 {
+                return;
+            }
+            let wants_fork = !self.has_examples();
+            let start = || Search::new(facts, cell.state, cell.terminal, branches);
+            let (sketch, is_one_input) =
+                match self.search.get_or_insert_with(start).next(wants_fork, budget) {
+                    Some(Find::Fork(sketch)) => (sketch, false),
+                    Some(Find::Ambiguity(sketch)) => (sketch, true),
+                    None => return,
+                };
             let mut allowance = Budget::new(READING_STEPS.max(budget.left()));
-            let before = allowance.left();
             if let Some(readings) = sketch.readings(facts, is_one_input, &mut allowance) {
                 if is_one_input {
                     self.finding.kind = Kind::Ambiguous;
@@ -79,7 +84,7 @@ impl<'f> Probe<'f> {
                 }
                 self.finding.readings = readings.map(Some);
             }
-            budget.spend(before - allowance.left());
+            budget.spend(allowance.used());
         }
     }
 
@@ -94,7 +99,7 @@ impl<'f> Probe<'f> {
 
 /// Pairs of actions from the conflicts of `group`, as unlike each other as can be.
 fn pairs(facts: &Facts, group: &Group, explains_shifts: bool) -> Vec<(usize, [Branch; 2])> {
-    let (mut seen, mut pairs) = (BTreeSet::new(), Vec::new());
+    let (mut seen, mut pairs, mut repeats) = (Interner::new(), Vec::new(), Vec::new());
     for &index in &group.conflicts {
         let conflict = &facts.table.conflicts[index];
         let reductions = &conflict.reductions;
@@ -102,12 +107,15 @@ fn pairs(facts: &Facts, group: &Group, explains_shifts: bool) -> Vec<(usize, [Br
         let others = reductions[1..].iter().map(|&other| (reductions[0], Some(other)));
         for (first, second) in shifts.map(|&first| (first, None)).chain(others) {
             let branches = [Branch::Reduce(first), second.map_or(Branch::Shift, Branch::Reduce)];
-            let is_repeat = !seen.insert((first, second, conflict.terminal));
-            pairs.push((is_repeat, index, branches));
+            let key = [first.0, second.map_or(u32::MAX, |it| it.0), conflict.terminal.0];
+            let is_new = seen.intern(&key.map(u64::from)) == pairs.len();
+            if is_new { &mut pairs } else { &mut repeats }.push((index, branches));
+            if pairs.len() == MAX_PROBES {
+                return pairs;
+            }
         }
     }
-    pairs.order_by(|&(is_repeat, ..)| is_repeat);
-    pairs.into_iter().take(MAX_PROBES).map(|(_, index, branches)| (index, branches)).collect()
+    pairs.into_iter().chain(repeats).take(MAX_PROBES).collect()
 }
 
 /// Looks into `group`. Unless `explains_shifts`, `%expect` covers its shift/reduce conflicts.
@@ -128,7 +136,7 @@ pub fn investigate(
         if is_settled && group.topic != Topic::Other {
             break;
         }
-        let mut probe = Probe::new(facts, conflict, branches);
+        let mut probe = Probe::new(conflict, branches);
         budget.lend(QUICK_STEPS, |budget| probe.run(facts, false, budget));
         let steps = if is_settled { QUICK_STEPS / 8 } else { QUICK_STEPS };
         budget.lend(steps, |budget| probe.run(facts, true, budget));
@@ -179,7 +187,7 @@ pub fn investigate(
 fn artefact(facts: &Facts, pairs: &[(usize, [Branch; 2])], budget: &mut Budget) -> Finding {
     let findings = pairs.iter().map(|&(conflict, branches)| {
         let readings = branches.map(|branch| {
-            let mut probe = Probe::new(facts, conflict, [branch; 2]);
+            let mut probe = Probe::new(conflict, [branch; 2]);
             budget.lend(QUICK_STEPS, |budget| probe.run(facts, false, budget));
             probe.finding.readings[0].take()
         });

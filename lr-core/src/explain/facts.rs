@@ -3,10 +3,12 @@
 //! Paths follow the table, so none takes a shift that precedence removed. Shortest texts are by
 //! Knuth, "A generalization of Dijkstra's algorithm" (1977).
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::clash::Clashes;
+use super::expect::Surplus;
 use crate::automaton::{Item, State};
 use crate::bits::BitSet;
 use crate::grammar::{Grammar, Symbol};
@@ -17,19 +19,31 @@ use crate::table::ActionTable;
 /// What `error` or `$end` adds to a text's length. No one can type them, so examples avoid them.
 const UNTYPABLE_LENGTH: u32 = 100;
 
+/// How many entries of the table or the grammar can be read in the time of one step.
+const READS_PER_STEP: usize = 16;
+
 pub struct Facts<'g> {
     pub grammar: &'g Grammar,
     pub table: &'g ActionTable,
     pub sets: Sets,
+    pub clashes: Clashes,
+    /// How many conflicts of each kind the table has.
+    pub totals: Surplus,
+    /// How many of its conflicts have several reductions.
+    pub contested_cells: usize,
     /// The production that starts each rule's shortest text.
     pub shortest: IdVec<NonterminalId, ProductionId>,
     /// The length of the shortest text that leads to each state.
     pub distance: IdVec<StateId, u32>,
+    /// The productions that start with each rule.
+    pub starters: IdVec<NonterminalId, Vec<ProductionId>>,
     lengths: IdVec<NonterminalId, u32>,
     /// The state before each one, on the path of that text.
     approach: IdVec<StateId, Option<StateId>>,
     predecessors: IdVec<StateId, Vec<StateId>>,
     left_corners: IdVec<NonterminalId, OnceCell<BitSet<NonterminalId>>>,
+    /// The reads that answers have taken, and that no budget has paid yet.
+    unpaid: Cell<usize>,
 }
 
 impl<'g> Facts<'g> {
@@ -39,16 +53,38 @@ impl<'g> Facts<'g> {
             grammar,
             table,
             sets: Sets::new(grammar),
+            clashes: Clashes::default(),
+            totals: Surplus::all(table),
+            contested_cells: table.conflicts.iter().filter(|it| it.reductions.len() > 1).count(),
             shortest: vec![ProductionId(0); rules].into(),
             distance: vec![u32::MAX; states].into(),
+            starters: vec![Vec::new(); rules].into(),
             lengths: vec![u32::MAX; rules].into(),
             approach: vec![None; states].into(),
             predecessors: vec![Vec::new(); states].into(),
             left_corners: vec![OnceCell::new(); rules].into(),
+            unpaid: Cell::new(0),
         };
+        for (id, production) in grammar.productions.entries() {
+            if let Some(&Symbol::Nonterminal(first)) = production.rhs.first() {
+                facts.starters[first].push(id);
+            }
+        }
         facts.find_shortest_texts();
         facts.find_shortest_paths();
+        facts.clashes = Clashes::new(&facts);
+        facts.take_steps();
         facts
+    }
+
+    /// The steps that answers have taken since the last call. Some read much of the table.
+    pub fn take_steps(&self) -> usize {
+        self.unpaid.take() / READS_PER_STEP
+    }
+
+    /// Counts `reads` of the table or the grammar towards [`take_steps`](Self::take_steps).
+    pub fn charge(&self, reads: usize) {
+        self.unpaid.set(self.unpaid.get() + reads);
     }
 
     fn find_shortest_texts(&mut self) {
@@ -156,6 +192,7 @@ impl<'g> Facts<'g> {
             corners.insert(rule);
             while let Some(outer) = pending.pop() {
                 for &production in &self.grammar.nonterminals[outer].productions {
+                    self.charge(2);
                     for &symbol in self.rhs(production) {
                         let Symbol::Nonterminal(inner) = symbol else { break };
                         if corners.insert(inner) {
@@ -175,7 +212,9 @@ impl<'g> Facts<'g> {
     /// The states that lead to one of `states`, in order.
     pub fn predecessors(&self, states: &[StateId]) -> Vec<StateId> {
         let mut found = BitSet::new(self.table.rows.len());
+        self.charge(self.table.rows.len() / 64);
         for &state in states {
+            self.charge(1 + self.predecessors[state].len());
             for &predecessor in &self.predecessors[state] {
                 found.insert(predecessor);
             }
@@ -187,6 +226,7 @@ impl<'g> Facts<'g> {
     pub fn path_to(&self, state: StateId) -> Vec<StateId> {
         let mut path: Vec<_> =
             std::iter::successors(Some(state), |&at| self.approach[at]).collect();
+        self.charge(path.len());
         path.reverse();
         path
     }

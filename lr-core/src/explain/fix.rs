@@ -10,19 +10,21 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::change::Change;
+use super::clash::Clash;
 use super::classify::Finding;
 use super::convention::Rank;
 use super::facts::Facts;
-use super::group::{self, Clash, Group, Topic};
+use super::group::{self, Group, Links, Topic};
 use super::ranking::{Planner, Strategy};
 use super::trial::{Trials, Variant};
 use super::{Example, Kind, Subject};
+use crate::bits::BitSet;
 use crate::endless;
 use crate::grammar::{Grammar, NonterminalKind, Symbol};
 use crate::ids::NonterminalId;
 use crate::sorting::set_of;
 use crate::spec::{Associativity, Dialect, Spec};
-use crate::table::Conflict;
+use crate::table::{ActionTable, Conflict};
 
 /// How often `#[inline]` is tried further out, when it only moves a conflict to the rule's user.
 const INLINE_ROUNDS: usize = 3;
@@ -106,14 +108,22 @@ impl<'a> Adviser<'a> {
             adopted: Vec::new(),
             together: None,
         };
-        adviser.families = group::connected((0..groups.len()).map(|cause| {
+        let mut links = Links::new(groups.len());
+        for (cause, group) in groups.iter().enumerate() {
             let is_ambiguous = findings.get(cause).is_some_and(|it| it.kind == Kind::Ambiguous);
-            let is_kin =
-                adviser.may_rank(cause) && (is_ambiguous || groups[cause].topic != Topic::Other);
-            let clashes =
-                if is_kin { adviser.clashes(&groups[cause].conflicts) } else { Vec::new() };
-            clashes.into_iter().flat_map(|clash| adviser.planner.handles(clash)).flatten().collect()
-        }));
+            if adviser.may_rank(cause) && (is_ambiguous || group.topic != Topic::Other) {
+                for &conflict in &group.conflicts {
+                    for &clash in facts.clashes.of(conflict) {
+                        for handle in &adviser.planner.handles(clash) {
+                            if let Some(handle) = *handle {
+                                links.add(cause, &[adviser.planner.number(handle) as u64]);
+                            }
+                        }
+                    }
+                }
+            }
+        }
+        adviser.families = links.sets();
         adviser
     }
 
@@ -139,7 +149,7 @@ impl<'a> Adviser<'a> {
             if let Topic::Method(method) = self.groups[cause].topic {
                 self.try_offer(cause, &[cause], vec![Change::Method(method)], &mut advice);
             }
-            if self.may_rank(cause) {
+            if !self.trials.is_spent() && self.may_rank(cause) {
                 for scope in self.scopes(cause) {
                     if advice.offers.is_empty() {
                         self.rank(cause, &scope, &mut advice);
@@ -163,10 +173,6 @@ impl<'a> Adviser<'a> {
     fn cells(&self, conflicts: &'a [usize]) -> impl Iterator<Item = &'a Conflict> + use<'a> {
         let table = self.subject.table;
         conflicts.iter().map(|&index| &table.conflicts[index])
-    }
-
-    fn clashes(&self, conflicts: &[usize]) -> Vec<Clash> {
-        distinct_clashes(self.facts, conflicts.iter().map(|&it| &self.subject.table.conflicts[it]))
     }
 
     /// Whether precedence could settle a cause without making a valid input fail.
@@ -217,14 +223,18 @@ impl<'a> Adviser<'a> {
     /// Offers precedence for the causes in `scope`.
     fn rank(&mut self, cause: usize, scope: &[usize], advice: &mut Advice) {
         let conflicts = self.conflicts(scope);
-        let (clashes, markers) = (self.clashes(&conflicts), self.markers());
+        if self.trials.pay(conflicts.len() + self.groups.len()).is_none() {
+            return;
+        }
+        let (clashes, markers) = (self.facts.clashes.distinct(&conflicts), self.markers());
         if let Some(changes) = self.inline_operators(&conflicts, &clashes, &markers) {
             self.try_offer(cause, scope, changes, advice);
             if !advice.offers.is_empty() {
                 return;
             }
         }
-        let shown = self.clashes(&[self.findings[cause].conflict])[0];
+        let Some(needs) = self.planner.needs(&clashes) else { return };
+        let shown = self.facts.clashes.of(self.findings[cause].conflict)[0];
         let rank = self.planner.rank_of(shown.production);
         let meets_its_like =
             rank.is_infix() && shown.rival.is_some_and(|it| self.planner.rank_of(it) == rank);
@@ -238,8 +248,9 @@ impl<'a> Adviser<'a> {
             // Operators get a fix for each reading. Elsewhere the other one loses too many inputs.
             let has_choice =
                 shown.rival.is_some() && (scope.len() == 1 || turned.contains(&strategy));
-            let is_wanted = advice.offers.len() <= usize::from(has_choice);
-            let plan = is_wanted.then(|| self.planner.plan(&clashes, strategy, &markers)).flatten();
+            let is_wanted =
+                advice.offers.len() <= usize::from(has_choice) && !self.trials.is_spent();
+            let plan = is_wanted.then(|| self.planner.plan(&needs, strategy, &markers)).flatten();
             if let Some(changes) = plan.filter(|it| !tried.contains(it)) {
                 tried.push(changes.clone());
                 self.try_offer(cause, scope, changes, advice);
@@ -250,7 +261,7 @@ impl<'a> Adviser<'a> {
             && matches!(rank, Rank::Equality | Rank::Comparison)
         {
             let plan = self.planner.plan(
-                &clashes,
+                &needs,
                 Strategy::Grouping(rank, Associativity::Nonassoc),
                 &markers,
             );
@@ -258,10 +269,9 @@ impl<'a> Adviser<'a> {
             if let Some(changes) = plan
                 && let Some(variant) = self.trials.build(&changes)
                 && self.trials.unsettled(&variant, &conflicts).is_empty()
-                && self
-                    .examples
-                    .iter()
-                    .all(|example| variant.parses(example) != own.contains(example))
+                && self.examples.iter().all(|example| {
+                    self.trials.parses(&variant, example) == Some(!own.contains(example))
+                })
             {
                 advice.offers.push(Offer { changes, outcome: Outcome::Rejects, shared_with: None });
             }
@@ -282,29 +292,27 @@ impl<'a> Adviser<'a> {
         if changes.is_empty() {
             return None;
         }
-        let variant = self.trials.build(&changes)?;
+        let variant = self.trials.build(&changes).filter(|_| !self.trials.is_spent())?;
         let facts = Facts::new(&variant.grammar, &variant.table);
-        let left = distinct_clashes(&facts, self.trials.unsettled(&variant, conflicts).into_iter());
-        changes.extend(Planner::new(&variant.spec, &facts).plan(
-            &left,
-            Strategy::Customary,
-            markers,
-        )?);
+        let left = facts.clashes.distinct(&self.trials.unsettled(&variant, conflicts));
+        let planner = Planner::new(&variant.spec, &facts);
+        changes.extend(planner.plan(&planner.needs(&left)?, Strategy::Customary, markers)?);
         Some(changes)
     }
 
     /// Offers `#[inline]` on the rules that end too early, which puts the decision off.
     fn inline(&mut self, cause: usize, advice: &mut Advice) {
-        let (Subject { spec, grammar, .. }, conflicts) =
+        let (Subject { spec, grammar, table, .. }, conflicts) =
             (self.subject, &self.groups[cause].conflicts);
-        let ending = |grammar: &Grammar, cells: Vec<&Conflict>| -> Vec<usize> {
-            let productions = cells.into_iter().flat_map(|conflict| &conflict.reductions);
-            productions
-                .filter_map(|&it| inlinable(spec, grammar, grammar.productions[it].lhs))
-                .collect()
+        let ending = |grammar: &Grammar, table: &ActionTable, conflicts: &[usize]| {
+            let mut ends = BitSet::new(grammar.nonterminals.len());
+            for production in conflicts.iter().flat_map(|&it| &table.conflicts[it].reductions) {
+                ends.insert(grammar.productions[*production].lhs);
+            }
+            Vec::from_iter(ends.iter().filter_map(|rule| inlinable(spec, grammar, rule)))
         };
         let mut rules = BTreeSet::new();
-        let mut more = ending(grammar, self.cells(conflicts).collect());
+        let mut more = ending(grammar, table, conflicts);
         for _ in 0..INLINE_ROUNDS {
             let known = rules.len();
             rules.extend(more);
@@ -315,7 +323,7 @@ impl<'a> Adviser<'a> {
             if left.is_empty() {
                 return self.judge(cause, &[cause], changes, variant, advice);
             }
-            more = ending(&variant.grammar, left);
+            more = ending(&variant.grammar, &variant.table, &left);
         }
     }
 
@@ -331,11 +339,11 @@ impl<'a> Adviser<'a> {
         }
     }
 
-    fn works(&self, variant: &Variant, scope: &[usize]) -> bool {
+    fn works(&mut self, variant: &Variant, scope: &[usize]) -> bool {
         let findings = scope.iter().filter_map(|&cause| self.findings.get(cause));
         let mut inputs = self.examples.iter().chain(findings.flat_map(|finding| &finding.guards));
         self.trials.unsettled(variant, &self.conflicts(scope)).is_empty()
-            && inputs.all(|it| variant.parses(it))
+            && inputs.all(|it| self.trials.parses(variant, it) == Some(true))
             && (!variant.table.conflicts.is_empty()
                 || endless::find(&variant.grammar, &variant.table).is_none())
     }
@@ -386,14 +394,6 @@ impl<'a> Adviser<'a> {
             _ => Outcome::Parses,
         }
     }
-}
-
-fn distinct_clashes<'c>(
-    facts: &Facts,
-    conflicts: impl Iterator<Item = &'c Conflict>,
-) -> Vec<Clash> {
-    let clashes = set_of(conflicts.flat_map(|conflict| group::clashes(facts, conflict)));
-    clashes.into_iter().collect()
 }
 
 /// The index in the [`Spec`] of `rule`, if it could take `#[inline]`.

@@ -4,54 +4,15 @@
 //! conflicts have one cause if they end the same alternative in one state or before one token, or
 //! set the same two alternatives against each other.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
+use super::clash::Clash;
 use super::facts::Facts;
 use crate::grammar::{Grammar, NonterminalKind, Origin, Symbol};
-use crate::ids::{NonterminalId, ProductionId, StateId, TerminalId};
-use crate::sorting::Order;
+use crate::ids::{NonterminalId, ProductionId, TerminalId};
+use crate::interner::Interner;
+use crate::sorting::{Order, set_of};
 use crate::spec::Method;
-use crate::table::Conflict;
-
-/// A reduction against a shift.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Clash {
-    pub production: ProductionId,
-    pub token: TerminalId,
-    /// If the two compete for an operand, the production that would take it as its first symbol.
-    pub rival: Option<ProductionId>,
-}
-
-/// The clashes of a conflict: none unless it has a shift.
-pub fn clashes(facts: &Facts, conflict: &Conflict) -> Vec<Clash> {
-    let token = conflict.terminal;
-    let reductions = conflict.reductions.iter().filter(|_| conflict.has_shift);
-    let clash =
-        |&production| Clash { production, token, rival: rival(facts, conflict, production) };
-    reductions.map(clash).collect()
-}
-
-fn rival(facts: &Facts, conflict: &Conflict, production: ProductionId) -> Option<ProductionId> {
-    let &[_, .., Symbol::Nonterminal(operand)] = facts.rhs(production) else { return None };
-    let is_operand = |production| {
-        let rule = facts.lhs(production);
-        facts.is_left_corner(rule, operand) && !is_helper(facts.grammar, rule)
-    };
-    if !is_operand(production) {
-        return None;
-    }
-    let with_dot = |state, dot| {
-        let kernel = facts.state(state).kernel.iter();
-        kernel.filter(move |item| item.dot == dot).map(|item| item.production)
-    };
-    // Those that take the token itself are quicker to find after its shift, where they are alone.
-    let token = conflict.terminal;
-    let after = facts.state(conflict.state).shift(token);
-    after.and_then(|after| with_dot(after, 2).find(|&taker| is_operand(taker))).or_else(|| {
-        with_dot(conflict.state, 1)
-            .find(|&it| is_operand(it) && facts.can_start(&facts.rhs(it)[1..], token))
-    })
-}
 
 /// Whether `rule` stands for sugar, and so has no name of its own.
 pub fn is_helper(grammar: &Grammar, rule: NonterminalId) -> bool {
@@ -77,14 +38,20 @@ pub fn operator_rules(facts: &Facts, clashes: &[Clash]) -> BTreeSet<NonterminalI
         let rhs = facts.rhs(production);
         !rhs.is_empty() && tokens(rhs).count() == rhs.len()
     };
-    let operators = clashes.iter().filter_map(|it| Some([it.production, it.rival?])).flatten();
-    let rules = operators.flat_map(|production| match *facts.rhs(production) {
+    let mut is_operator = vec![false; facts.grammar.productions.len()].into_boxed_slice();
+    for clash in clashes {
+        if let Some(rival) = clash.rival {
+            (is_operator[clash.production.0 as usize], is_operator[rival.0 as usize]) =
+                (true, true);
+        }
+    }
+    let operators = facts.grammar.productions.iter().zip(is_operator).filter(|it| it.1);
+    let mut rules = set_of(operators.flat_map(|(production, _)| match production.rhs[..] {
         [Symbol::Nonterminal(first), Symbol::Nonterminal(second), ..] => vec![first, second],
         _ => Vec::new(),
-    });
+    }));
+    rules.retain(|&rule| facts.grammar.nonterminals[rule].productions.iter().all(is_tokens));
     rules
-        .filter(|&rule| facts.grammar.nonterminals[rule].productions.iter().all(is_tokens))
-        .collect()
 }
 
 /// What a group of conflicts is put down to.
@@ -109,9 +76,9 @@ pub struct Group {
 }
 
 /// The topic of a conflict between operators, and the production that is at fault.
-pub fn blame(facts: &Facts, conflict: &Conflict) -> Option<(Topic, ProductionId)> {
+pub fn blame(facts: &Facts, conflict: usize) -> Option<(Topic, ProductionId)> {
     let grammar = facts.grammar;
-    let [Clash { production, token, rival: Some(rival) }] = clashes(facts, conflict)[..] else {
+    let [Clash { production, token, rival: Some(rival) }] = *facts.clashes.of(conflict) else {
         return None;
     };
     let tokenless =
@@ -124,7 +91,7 @@ pub fn blame(facts: &Facts, conflict: &Conflict) -> Option<(Topic, ProductionId)
     if precedence.is_none() && (!is_unranked(&token) || ends_open(facts.rhs(rival))) {
         // `a ? b : c` is one operator, known by its first token, and so is `if a then b else c`.
         let own = || tokens(facts.rhs(production));
-        return match own().next().filter(is_unranked).or(own().next_back()) {
+        return match own().next().filter(is_unranked).or_else(|| own().next_back()) {
             Some(operator) => Some((Topic::Operator(operator), production)),
             None => tokenless(production),
         };
@@ -137,43 +104,58 @@ pub fn blame(facts: &Facts, conflict: &Conflict) -> Option<(Topic, ProductionId)
     }
 }
 
-/// An alternative, or the helper of some sugar in it.
-type Written = (Option<Origin>, Option<NonterminalId>);
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+/// What two conflicts may have in common.
 enum Key {
-    Topic(Topic),
-    InState(Written, StateId),
-    BeforeToken(Written, TerminalId),
-    Pair(Written, Written),
+    Operator,
+    Level,
+    Tokenless,
+    InState,
+    BeforeToken,
+    Pair,
+}
+
+fn words(origin: Origin) -> [u64; 2] {
+    [origin.rule as u64, origin.alternative as u64]
 }
 
 /// Groups `conflicts`, in the order of the source.
 pub fn by_cause(facts: &Facts, conflicts: &[usize]) -> Vec<Group> {
     let grammar = facts.grammar;
-    let written = |&production: &ProductionId| -> Written {
-        let rule = facts.lhs(production);
-        (grammar.productions[production].origin, is_helper(grammar, rule).then_some(rule))
-    };
-    let blames: Vec<_> =
-        conflicts.iter().map(|&index| blame(facts, &facts.table.conflicts[index])).collect();
-    let keys = conflicts.iter().zip(&blames).map(|(&index, blame)| {
-        let conflict = &facts.table.conflicts[index];
-        if let Some((topic, _)) = *blame {
-            return vec![Key::Topic(topic)];
-        }
-        let ended: Vec<_> = conflict.reductions.iter().map(written).collect();
-        let mut keys: Vec<_> = ended[1..].iter().map(|&other| Key::Pair(ended[0], other)).collect();
-        for &one in ended.iter().filter(|_| conflict.has_shift) {
-            keys.extend([
-                Key::InState(one, conflict.state),
-                Key::BeforeToken(one, conflict.terminal),
-            ]);
-        }
-        keys
+    // A number for each alternative, and for each helper of some sugar in it.
+    let mut numbers = Interner::new();
+    let written = grammar.productions.iter().map(|production| {
+        let [rule, alternative] = production.origin.map_or([u64::MAX; 2], words);
+        let helper = if is_helper(grammar, production.lhs) { production.lhs.0 } else { u32::MAX };
+        numbers.intern(&[rule, alternative, helper as u64]) as u64
     });
+    let written: Box<[u64]> = written.collect();
+    let (mut links, mut blames) = (Links::new(conflicts.len()), Vec::new());
+    for (member, &index) in conflicts.iter().enumerate() {
+        let (conflict, blame) = (&facts.table.conflicts[index], blame(facts, index));
+        blames.push(blame);
+        let mut link =
+            |key: Key, [one, other]: [u64; 2]| links.add(member, &[key as u64, one, other]);
+        match blame {
+            Some((Topic::Operator(token), _)) => link(Key::Operator, [token.0 as u64, 0]),
+            Some((Topic::Level(level), _)) => link(Key::Level, [level as u64, 0]),
+            Some((Topic::Tokenless(origin), _)) => link(Key::Tokenless, words(origin)),
+            _ => {
+                let first = written[conflict.reductions[0].0 as usize];
+                for (place, production) in conflict.reductions.iter().enumerate() {
+                    let ended = written[production.0 as usize];
+                    if place > 0 {
+                        link(Key::Pair, [first, ended]);
+                    }
+                    if conflict.has_shift {
+                        link(Key::InState, [ended, conflict.state.0 as u64]);
+                        link(Key::BeforeToken, [ended, conflict.terminal.0 as u64]);
+                    }
+                }
+            }
+        }
+    }
     let mut groups = Vec::new();
-    for mut members in connected(keys) {
+    for mut members in links.sets() {
         members.order_by(|&member| {
             let conflict = &facts.table.conflicts[conflicts[member]];
             let ended = facts.rhs(conflict.reductions[0]);
@@ -197,27 +179,45 @@ pub fn by_cause(facts: &Facts, conflicts: &[usize]) -> Vec<Group> {
     groups.into_iter().map(|(_, group)| group).collect()
 }
 
-/// The indices of `keys`, in sets that are linked by the keys that they share.
-pub fn connected<K: Ord>(keys: impl Iterator<Item = Vec<K>>) -> Vec<Vec<usize>> {
-    fn root(parents: &mut [usize], mut member: usize) -> usize {
+/// Joins numbers into sets, by the keys that they share.
+pub struct Links {
+    /// A lower member of the same set, or the member itself if it is the lowest.
+    parents: Box<[usize]>,
+    keys: Interner,
+    /// The first member that had each key.
+    holders: Vec<usize>,
+}
+
+impl Links {
+    pub fn new(members: usize) -> Self {
+        Self { parents: (0..members).collect(), keys: Interner::new(), holders: Vec::new() }
+    }
+
+    pub fn add(&mut self, member: usize, key: &[u64]) {
+        let key = self.keys.intern(key);
+        if key == self.holders.len() {
+            return self.holders.push(member);
+        }
+        let (one, other) = (self.root(self.holders.as_slice()[key]), self.root(member));
+        self.parents[one.max(other)] = one.min(other);
+    }
+
+    fn root(&mut self, mut member: usize) -> usize {
+        let parents = &mut *self.parents;
         while parents[member] != member {
             parents[member] = parents[parents[member]];
             member = parents[member];
         }
         member
     }
-    let (mut parents, mut holders) = (Vec::new(), BTreeMap::new());
-    for (member, keys) in keys.enumerate() {
-        parents.push(member);
-        for key in keys {
-            let holder = *holders.entry(key).or_insert(member);
-            let (one, other) = (root(&mut parents, holder), root(&mut parents, member));
-            parents[one.max(other)] = one.min(other);
+
+    /// The sets, by their lowest members.
+    pub fn sets(mut self) -> Vec<Vec<usize>> {
+        let mut sets = vec![Vec::new(); self.parents.len()];
+        for member in 0..sets.len() {
+            sets.as_mut_slice()[self.root(member)].push(member);
         }
+        sets.retain(|set| !set.is_empty());
+        sets
     }
-    let mut sets = BTreeMap::<usize, Vec<usize>>::new();
-    for member in 0..parents.len() {
-        sets.entry(root(&mut parents, member)).or_default().push(member);
-    }
-    sets.into_values().collect()
 }

@@ -14,6 +14,7 @@ use crate::ids::{IdVec, NonterminalId, TerminalId};
 /// that may be empty do not count, and a rule that cannot start with `token` has none.
 pub fn tail_lengths(facts: &Facts, token: TerminalId) -> IdVec<NonterminalId, usize> {
     let rules = &facts.grammar.nonterminals;
+    facts.charge(2 * rules.len());
     let mut users = BTreeMap::<Symbol, Vec<_>>::new();
     for (rule, nonterminal) in rules.entries() {
         if !facts.sets.first[rule].contains(token) {
@@ -21,6 +22,7 @@ pub fn tail_lengths(facts: &Facts, token: TerminalId) -> IdVec<NonterminalId, us
         }
         for &production in &nonterminal.productions {
             let rhs = facts.rhs(production);
+            facts.charge(4 + rhs.len());
             let solid = rhs.iter().filter(|&&symbol| !facts.is_nullable(symbol)).count();
             for &symbol in rhs {
                 let is_solid = !facts.is_nullable(symbol);

@@ -5,7 +5,7 @@
 use super::Kind;
 use super::classify::Finding;
 use super::facts::Facts;
-use super::group::{clashes, is_helper, operator_rules};
+use super::group::{is_helper, operator_rules};
 use super::reading::Move;
 use super::search::Branch;
 use super::spell::{self, Speller};
@@ -56,9 +56,9 @@ pub fn recognise(
         return Some(Pattern::EarlyAction);
     }
     let conflict = &facts.table.conflicts[finding.conflict];
-    let clashes = clashes(facts, conflict);
+    let clashes = facts.clashes.of(finding.conflict);
     if let Some(&operator) =
-        operator_rules(facts, &clashes).first().filter(|&&it| !is_helper(grammar, it))
+        operator_rules(facts, clashes).first().filter(|&&it| !is_helper(grammar, it))
     {
         return Some(Pattern::OperatorRule(operator));
     }

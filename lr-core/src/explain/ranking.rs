@@ -3,16 +3,18 @@
 //! A plan only gives a precedence to what has none, or a direction to a `%precedence` line, so it
 //! leaves alone whatever the user has settled. It is a proposal: [`trial`](super::trial) checks it.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::change::{Change, Line};
+use super::clash::Clash;
 use super::convention::{self, Rank};
 use super::facts::Facts;
-use super::group::{Clash, ends_open, tokens};
+use super::group::{ends_open, tokens};
 use super::spell::Speller;
 use crate::grammar::{NonterminalKind, Origin, Symbol};
-use crate::ids::{ProductionId, TerminalId};
-use crate::sorting::set_of;
+use crate::ids::{IdVec, ProductionId, TerminalId};
+use crate::sorting::{Order, set_of};
 use crate::spec::{Associativity, ItemKind, Spec, Spelling};
 
 /// What a plan aims at.
@@ -39,7 +41,9 @@ pub enum Handle {
 }
 
 /// What the plan must do for one handle.
+#[derive(Clone)]
 struct Need {
+    handle: Handle,
     rank: Rank,
     /// Whether it is a token that is shifted, and not only what ends an alternative.
     is_shifted: bool,
@@ -48,12 +52,25 @@ struct Need {
     marker: Option<String>,
 }
 
+/// What any plan for some clashes must do.
+pub struct Needs {
+    /// In the order of their handles.
+    each: Vec<Need>,
+    /// The numbers of the two handles of each clash that has two.
+    meetings: Vec<[usize; 2]>,
+}
+
 pub struct Planner<'p> {
     spec: &'p Spec,
     facts: &'p Facts<'p>,
     has_bit_operators: bool,
     /// The tokens that follow an operand in some alternative.
     infixes: BTreeSet<TerminalId>,
+    /// The number of the marker of each rule's first alternative, and then how many handles there are.
+    first_markers: Vec<usize>,
+    /// A production may be in thousands of clashes.
+    known_handles: IdVec<ProductionId, OnceCell<Option<Handle>>>,
+    known_ranks: IdVec<ProductionId, OnceCell<Rank>>,
 }
 
 impl<'p> Planner<'p> {
@@ -65,7 +82,34 @@ impl<'p> Planner<'p> {
         }));
         let has =
             |text| infixes.iter().any(|&it| convention::text(&facts.grammar.terminals[it]) == text);
-        Self { spec, facts, has_bit_operators: has("&") && has("|"), infixes }
+        let mut first_markers = vec![facts.grammar.terminals.len() + spec.precedence.len()];
+        for (index, rule) in spec.rules.iter().enumerate() {
+            first_markers.push(first_markers[index] + rule.alternatives.len());
+        }
+        let productions = facts.grammar.productions.len();
+        Self {
+            spec,
+            facts,
+            has_bit_operators: has("&") && has("|"),
+            infixes,
+            first_markers,
+            known_handles: vec![OnceCell::new(); productions].into(),
+            known_ranks: vec![OnceCell::new(); productions].into(),
+        }
+    }
+
+    /// A small number that only this handle has.
+    pub fn number(&self, handle: Handle) -> usize {
+        match handle {
+            Handle::Level(level) => level as usize,
+            Handle::Token(token) => self.spec.precedence.len() + token.0 as usize,
+            Handle::Marker(origin) => self.first_markers[origin.rule] + origin.alternative,
+        }
+    }
+
+    /// Nothing yet for each handle's number.
+    fn by_number<T: Clone>(&self) -> Box<[Option<T>]> {
+        vec![None; self.first_markers[self.spec.rules.len()]].into()
     }
 
     fn speller(&self) -> Speller<'p> {
@@ -82,7 +126,8 @@ impl<'p> Planner<'p> {
         let is_token_ranked = grammar.terminals[clash.token].precedence.is_some();
         let production = match grammar.productions[clash.production].precedence {
             Some(precedence) => is_token_ranked.then_some(Handle::Level(precedence.level)),
-            None => self.handle_of(clash.production),
+            None => *self.known_handles[clash.production]
+                .get_or_init(|| self.handle_of(clash.production)),
         };
         [production, (!is_token_ranked).then_some(Handle::Token(clash.token))]
     }
@@ -125,6 +170,10 @@ impl<'p> Planner<'p> {
 
     /// The customary rank of an operator's production.
     pub fn rank_of(&self, production: ProductionId) -> Rank {
+        *self.known_ranks[production].get_or_init(|| self.guess_rank(production))
+    }
+
+    fn guess_rank(&self, production: ProductionId) -> Rank {
         let rhs = self.facts.rhs(production);
         match *rhs {
             [] | [_] => Rank::Open,
@@ -191,21 +240,25 @@ impl<'p> Planner<'p> {
         }
     }
 
-    fn needs(&self, clashes: &[Clash]) -> Option<BTreeMap<Handle, Need>> {
+    /// What settling `clashes` takes, unless one has nothing to give a precedence to.
+    pub fn needs(&self, clashes: &[Clash]) -> Option<Needs> {
         let grammar = self.facts.grammar;
-        let mut needs = BTreeMap::new();
-        let all_slots = (0, self.spec.precedence.len());
-        let need = |rank| Need { rank, is_shifted: false, slots: all_slots, marker: None };
+        let (mut needs, mut meetings) = (self.by_number(), Vec::new());
+        let slots = (0, self.spec.precedence.len());
+        let need = |handle, rank| Need { handle, rank, is_shifted: false, slots, marker: None };
         for &clash in clashes {
             let [ending, shifted] = self.handles(clash);
             let ended = grammar.productions[clash.production].precedence;
             if ending.is_none() && ended.is_none() {
                 return None;
             }
+            if let (Some(ending), Some(shifted)) = (ending, shifted) {
+                meetings.push([self.number(ending), self.number(shifted)]);
+            }
             let is_dangling = clash.rival.is_none();
             if let Some(handle) = ending {
                 let rank = if is_dangling { Rank::Open } else { self.rank_of(clash.production) };
-                let need = needs.entry(handle).or_insert_with(|| need(rank));
+                let need = needs[self.number(handle)].get_or_insert_with(|| need(handle, rank));
                 if matches!(handle, Handle::Marker(_)) && need.marker.is_none() {
                     need.marker = Some(self.marker_name(clash, rank));
                 }
@@ -217,7 +270,7 @@ impl<'p> Planner<'p> {
             }
             if let Some(handle) = shifted {
                 let rank = clash.rival.map_or(Rank::Continuation, |rival| self.rank_of(rival));
-                let need = needs.entry(handle).or_insert_with(|| need(rank));
+                let need = needs[self.number(handle)].get_or_insert_with(|| need(handle, rank));
                 if !need.is_shifted || need.rank == Rank::Continuation {
                     (need.rank, need.is_shifted) = (rank, true);
                 }
@@ -226,16 +279,13 @@ impl<'p> Planner<'p> {
                 }
             }
         }
-        Some(needs)
+        let mut each: Vec<_> = needs.into_iter().flatten().collect();
+        each.order_by(|need| need.handle);
+        Some(Needs { each, meetings })
     }
 
-    /// The changes that should settle `clashes`. No new marker is named like one of `taken`.
-    pub fn plan(
-        &self,
-        clashes: &[Clash],
-        strategy: Strategy,
-        taken: &[String],
-    ) -> Option<Vec<Change>> {
+    /// The changes that should meet `needs`. No new marker is named like one of `taken`.
+    pub fn plan(&self, needs: &Needs, strategy: Strategy, taken: &[String]) -> Option<Vec<Change>> {
         let (levels, old_ranks) = (&self.spec.precedence, self.ranks_of_levels());
         let direction = |rank: Rank| match strategy {
             Strategy::Grouping(own, direction) if rank == own => direction,
@@ -244,10 +294,11 @@ impl<'p> Planner<'p> {
             Strategy::Reduce => Associativity::Left,
         };
         let (mut changes, mut precs) = (Vec::new(), Vec::new());
-        let mut lines = BTreeMap::<(usize, Rank), Vec<(Handle, Spelling)>>::new();
+        let mut lines = BTreeMap::<(usize, Rank), Vec<Spelling>>::new();
+        let mut places = self.by_number();
         let mut markers = BTreeMap::new();
         let mut taken = taken.to_vec();
-        for (handle, need) in self.needs(clashes)? {
+        for need in &needs.each {
             let place = match (strategy, need.is_shifted) {
                 (Strategy::Shift, true) | (Strategy::Reduce, false) => {
                     (levels.len(), Rank::Postfix)
@@ -255,39 +306,43 @@ impl<'p> Planner<'p> {
                 (Strategy::Shift, false) | (Strategy::Reduce, true) => (0, Rank::Open),
                 _ => (slot(&old_ranks, need.rank).min(need.slots.1).max(need.slots.0), need.rank),
             };
-            let spelling = match handle {
+            let spelling = match need.handle {
                 Handle::Level(level) => {
                     changes.push(Change::Associate(level as usize, direction(need.rank)));
                     continue;
                 }
-                Handle::Token(token) => self.speller().spelling_of(token)?,
+                Handle::Token(token) => Some(self.speller().spelling_of(token)?),
                 Handle::Marker(origin) => {
-                    let name =
-                        markers.entry((place, need.marker?)).or_insert_with_key(|(_, stem)| {
+                    let known = markers.len();
+                    let name = markers
+                        .entry((place, need.marker.as_ref()?))
+                        .or_insert_with_key(|(_, stem)| {
                             taken.push(self.speller().fresh_name(stem, &taken));
                             taken[taken.len() - 1].clone()
-                        });
+                        })
+                        .clone();
                     precs.push(Change::Prec(origin, name.clone()));
-                    Spelling::Identifier(name.clone())
+                    (markers.len() > known).then_some(Spelling::Identifier(name))
                 }
             };
-            lines.entry(place).or_default().push((handle, spelling));
+            places[self.number(need.handle)] = Some(place);
+            lines.entry(place).or_default().extend(spelling);
         }
-        let sides: Vec<_> = clashes.iter().map(|&clash| self.handles(clash)).collect();
-        for ((slot, rank), members) in lines {
-            let holds = |side: &Option<Handle>| members.iter().any(|(it, _)| Some(*it) == *side);
-            let meets_itself = sides.iter().any(|sides| sides.iter().all(holds));
+        // The handles that meet one on their own line.
+        let mut meets_its_line = self.by_number();
+        for &[one, other] in &needs.meetings {
+            if meets_its_line[one].is_none() && places[one] == places[other] {
+                meets_its_line[one] = places[one];
+            }
+        }
+        let meeting_lines = set_of(meets_its_line.into_iter().flatten());
+        for ((slot, rank), symbols) in lines {
+            let meets_itself = meeting_lines.contains(&(slot, rank));
             let associativity = if meets_itself || rank.is_infix() {
                 direction(rank)
             } else {
                 Associativity::Unspecified
             };
-            let mut symbols = Vec::new();
-            for (_, spelling) in members {
-                if !symbols.contains(&spelling) {
-                    symbols.push(spelling);
-                }
-            }
             let peer = slot.checked_sub(1).filter(|&below| {
                 rank.is_infix()
                     && old_ranks[below] == Some(rank)

@@ -198,12 +198,14 @@ impl Sketch {
         let [first, second] = &self.outlines;
         let prefix = &if first.prefix.len() < second.prefix.len() { second } else { first }.prefix;
         let mut states = self.states.clone();
+        budget.spend(states.len() / 4);
         states.order_by(|&state| facts.distance[state]);
         states.into_iter().take(MAX_CONTEXTS).find_map(|state| {
             let mut stack = facts.path_to(state);
             for &symbol in prefix {
                 stack.push(facts.state(stack[stack.len() - 1]).successor(symbol)?);
             }
+            budget.spend(facts.take_steps()).then_some(())?;
             let wholes =
                 [first.completed(facts, &stack, budget)?, second.completed(facts, &stack, budget)?];
             let shared = if is_one_input { usize::MAX } else { stack.len() - 1 };

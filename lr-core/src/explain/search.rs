@@ -14,13 +14,14 @@ mod replay;
 use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::rc::Rc;
 
-use super::budget::Budget;
+use super::budget::{Budget, DEEP_STEPS};
 use super::facts::Facts;
 use super::opening::tail_lengths;
 use super::reading::Sketch;
 use crate::automaton::Item;
 use crate::grammar::Symbol;
 use crate::ids::{IdVec, NonterminalId, ProductionId, StateId, TerminalId};
+use crate::sorting::Order;
 
 /// What one symbol of the example costs. A move costs one, so of two examples of one length the
 /// one with the smaller trees wins.
@@ -166,7 +167,26 @@ impl<'f> Search<'f> {
 
     /// The next find, cheapest first. Forks are passed over unless `wants_fork`.
     pub fn next(&mut self, wants_fork: bool, budget: &mut Budget) -> Option<Find> {
-        while budget.spend(std::mem::take(&mut self.steps) + 1) {
+        let find = self.find(wants_fork, budget);
+        self.pay(budget);
+        find
+    }
+
+    /// Charges the steps taken so far, and tells whether any are left.
+    fn pay(&mut self, budget: &mut Budget) -> bool {
+        budget.spend(std::mem::take(&mut self.steps) + self.facts.take_steps())
+    }
+
+    /// Whether one visit has taken more than a whole search may. Its other moves are then left
+    /// out, which could only hide an example.
+    #[inline(always)]
+    fn is_overrun(&self) -> bool {
+        self.steps > DEEP_STEPS
+    }
+
+    fn find(&mut self, wants_fork: bool, budget: &mut Budget) -> Option<Find> {
+        while self.pay(budget) {
+            self.steps += 1;
             let Some(index) = self.queue.get_mut(self.cheapest)?.pop_front() else {
                 self.cheapest += 1;
                 continue;
@@ -238,6 +258,9 @@ impl<'f> Search<'f> {
         let Some(&Symbol::Nonterminal(rule)) = node.sides[side].owed.last() else { return };
         let rival = node.sides[1 - side].owed.last();
         for &production in &facts.grammar.nonterminals[rule].productions {
+            if self.is_overrun() {
+                return;
+            }
             self.steps += 1;
             let rhs = facts.rhs(production);
             let fits = match rival {
@@ -258,6 +281,9 @@ impl<'f> Search<'f> {
         let Side { rule, owed, .. } = &node.sides[side];
         let rival = node.sides[1 - side].owed.last();
         for &(item, edge) in self.wrappers(node.edge, *rule).iter() {
+            if self.is_overrun() {
+                return;
+            }
             self.steps += 1;
             let after = self.facts.rhs(item.production).get(item.dot as usize + 1);
             let is_next = owed.is_empty() && node.stage == Stage::Before;
@@ -283,7 +309,9 @@ impl<'f> Search<'f> {
     ) -> bool {
         let (facts, token) = (self.facts, self.token);
         let targets = self.edges[edge].states.iter().filter_map(|&it| facts.table.goto(it, rule));
-        targets.map(|target| facts.state(target)).any(|state| match after {
+        let states = targets.map(|target| facts.state(target));
+        let mut states = states.inspect(|it| facts.charge(4 + it.reductions.len()));
+        states.any(|state| match after {
             None => state
                 .reductions
                 .iter()
@@ -357,6 +385,10 @@ impl<'f> Search<'f> {
             }
         }
         while first.overhang > 0 && second.overhang > 0 {
+            if self.is_overrun() {
+                return;
+            }
+            self.facts.charge(2);
             first.overhang -= 1;
             second.overhang -= 1;
             node.spent += SYMBOL_COST;
@@ -402,7 +434,7 @@ impl<'f> Search<'f> {
     }
 
     fn edge_of(&mut self, states: Vec<StateId>) -> usize {
-        self.steps += NODE_STEPS + states.len() / 4;
+        self.steps += NODE_STEPS + states.len() / 4 + self.facts.take_steps();
         let edges = &mut self.edges;
         *self.edge_ids.entry(states).or_insert_with_key(|states| {
             edges.push(Edge { states: states.clone(), before: None, wrappers: BTreeMap::new() });
@@ -423,15 +455,44 @@ impl<'f> Search<'f> {
         if let Some(known) = self.edges[edge].wrappers.get(&rule) {
             return Rc::clone(known);
         }
+        let facts = self.facts;
+        // A state holds all of a rule's productions or none, so those that start with `rule` are
+        // found by their own rule. Only the kernels need reading.
         let mut holders = BTreeMap::<Item, Vec<StateId>>::new();
         for &state in &self.edges[edge].states {
-            for item in self.facts.items_before(state, Symbol::Nonterminal(rule)) {
-                self.steps += 2;
-                holders.entry(item).or_default().push(state);
+            if self.is_overrun() {
+                break;
+            }
+            let kernel = facts.state(state).kernel.as_slice();
+            self.steps += kernel.len() / 8;
+            for &item in kernel {
+                if item.next_symbol(facts.grammar) == Some(Symbol::Nonterminal(rule)) {
+                    self.steps += 2;
+                    holders.entry(item).or_default().push(state);
+                }
             }
         }
-        let wrappers: Wrappers =
-            holders.into_iter().map(|(item, states)| (item, self.edge_of(states))).collect();
+        let mut wrappers = Vec::new();
+        for (item, states) in holders {
+            wrappers.push((item, self.edge_of(states)));
+        }
+        for starters in facts.starters[rule].chunk_by(|&it, &next| facts.lhs(it) == facts.lhs(next))
+        {
+            if self.is_overrun() {
+                break;
+            }
+            let mut states = self.edges[edge].states.clone();
+            self.steps += 1 + states.len() / 2;
+            states.retain(|&state| facts.table.goto(state, facts.lhs(starters[0])).is_some());
+            if !states.is_empty() {
+                let edge = self.edge_of(states);
+                self.steps += starters.len();
+                wrappers
+                    .extend(starters.iter().map(|&production| (Item { production, dot: 0 }, edge)));
+            }
+        }
+        wrappers.order();
+        let wrappers = Wrappers::from(wrappers);
         self.edges[edge].wrappers.insert(rule, Rc::clone(&wrappers));
         wrappers
     }

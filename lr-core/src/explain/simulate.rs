@@ -43,29 +43,33 @@ struct Survivors {
     accepted: usize,
 }
 
-/// Reads `token` on each of `stacks`. `reduce` gives the stacks that a reduction leaves.
+/// Reads `token` on each of `stacks`. `reduce` adds the stacks that a reduction leaves, and
+/// returns the steps that it took to find them.
 fn advance(
     (grammar, table): (&Grammar, &ActionTable),
     mut stacks: Vec<Stack>,
     token: TerminalId,
     follow: Follow,
     budget: &mut Budget,
-    mut reduce: impl FnMut(&Stack, ProductionId, &mut Vec<Stack>),
+    mut reduce: impl FnMut(&Stack, ProductionId, &mut Vec<Stack>) -> usize,
 ) -> Option<Survivors> {
     let mut survivors = Survivors::default();
     let mut visits = BTreeMap::new();
     let width = if follow == Follow::First { 1 } else { usize::MAX };
     while let Some(stack) = stacks.pop() {
-        budget.spend(STACK_STEPS + stack.len() / 16).then_some(())?;
+        let row = &table.rows[stack[stack.len() - 1]];
+        budget.spend(STACK_STEPS + (stack.len() + row.state.reductions.len()) / 16).then_some(())?;
         let count = visits.entry(stack.clone()).or_insert(0);
         *count += 1;
         if *count > 2 {
             continue;
         }
-        for action in table.rows[stack[stack.len() - 1]].actions(grammar, token).take(width) {
+        for action in row.actions(grammar, token).take(width) {
             match action {
                 Action::Shift(next) => survivors.stacks.push([&stack[..], &[next]].concat()),
-                Action::Reduce(production) => reduce(&stack, production, &mut stacks),
+                Action::Reduce(production) => {
+                    budget.spend(reduce(&stack, production, &mut stacks)).then_some(())?;
+                }
                 Action::Accept => survivors.accepted += 1,
                 Action::Error => {}
             }
@@ -92,22 +96,19 @@ pub fn count_parses(
     table: &ActionTable,
     example: &Example,
     follow: Follow,
+    budget: &mut Budget,
 ) -> Option<usize> {
-    let mut budget = Budget::new(PARSE_STEPS.min(4_000 * (example.tokens.len() + 1)));
-    let mut alive = Survivors { stacks: vec![vec![StateId::new(example.entry)]], accepted: 0 };
-    for &token in example.tokens.iter().chain([&grammar.end()]) {
-        alive = advance(
-            (grammar, table),
-            alive.stacks,
-            token,
-            follow,
-            &mut budget,
-            |stack, id, to| {
-                to.extend(reduced(grammar, table, stack, id));
-            },
-        )?;
-    }
-    Some(alive.accepted.min(2))
+    budget.lend(PARSE_STEPS.min(4_000 * (example.tokens.len() + 1)), |budget| {
+        let mut alive = Survivors { stacks: vec![vec![StateId::new(example.entry)]], accepted: 0 };
+        for &token in example.tokens.iter().chain([&grammar.end()]) {
+            alive =
+                advance((grammar, table), alive.stacks, token, follow, budget, |stack, id, to| {
+                    to.extend(reduced(grammar, table, stack, id));
+                    0
+                })?;
+        }
+        Some(alive.accepted.min(2))
+    })
 }
 
 /// How far a parser would have to look to settle a conflict.
@@ -127,6 +128,7 @@ pub fn horizon(
     branches: [Branch; 2],
     budget: &mut Budget,
 ) -> Option<Horizon> {
+    budget.spend(1).then_some(())?;
     let mut proof = Proof { facts, gotos: BTreeMap::new() };
     let [first, second] = branches.map(|branch| match (branch, facts.state(state).shift(token)) {
         (Branch::Shift, Some(next)) => {
@@ -135,7 +137,7 @@ pub fn horizon(
         (Branch::Shift, None) => Some(Survivors { stacks: Vec::new(), accepted: 1 }),
         (Branch::Reduce(production), _) => {
             let mut stacks = Vec::new();
-            proof.reduce(&vec![state], production, &mut stacks);
+            budget.spend(proof.reduce(&vec![state], production, &mut stacks));
             proof.advance(stacks, token, budget)
         }
     });
@@ -167,6 +169,7 @@ pub fn horizon(
         level = Vec::new();
         for pair in &alive {
             let [mut common, others] = [&pair[0], &pair[1]].map(|stacks| proof.wanted(stacks));
+            budget.spend(facts.take_steps()).then_some(())?;
             common.intersect_with(&others);
             for token in common.iter() {
                 let first = proof.advance(pair[0].clone(), token, budget)?;
@@ -185,13 +188,16 @@ struct Proof<'f> {
 }
 
 impl Proof<'_> {
-    fn reduce(&mut self, stack: &Stack, production: ProductionId, into: &mut Vec<Stack>) {
+    /// Returns the steps that it took, beyond those that each stack costs when it is read.
+    fn reduce(&mut self, stack: &Stack, production: ProductionId, into: &mut Vec<Stack>) -> usize {
         let facts = self.facts;
         let Some(unknown) = facts.rhs(production).len().checked_sub(stack.len()) else {
-            return into.extend(reduced(facts.grammar, facts.table, stack, production));
+            into.extend(reduced(facts.grammar, facts.table, stack, production));
+            return 0;
         };
         let targets = self.gotos.entry((stack[0], unknown, production)).or_insert_with(|| {
             let uncovered = (0..=unknown).fold(vec![stack[0]], |at, _| facts.predecessors(&at));
+            facts.charge(4 * uncovered.len());
             let rule = facts.lhs(production);
             let is_narrow = uncovered.len() <= MAX_CONTEXTS;
             let stacks = uncovered.into_iter().filter_map(|state| {
@@ -201,6 +207,8 @@ impl Proof<'_> {
             set_of(stacks).into_iter().collect()
         });
         into.extend_from_slice(targets);
+        facts.charge(targets.len());
+        facts.take_steps()
     }
 
     fn advance(
@@ -225,6 +233,7 @@ impl Proof<'_> {
         let mut tokens = self.facts.grammar.no_terminals();
         for stack in stacks {
             let state = self.facts.state(stack[stack.len() - 1]);
+            self.facts.charge(state.shifts.len() / 4 + state.reductions.len());
             tokens.union_with(&state.shifted_terminals(self.facts.grammar));
             for reduction in &state.reductions {
                 tokens.union_with(&reduction.lookaheads);

@@ -1,42 +1,20 @@
 //! Tries a fix: edits the grammar, builds its table again, and compares.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use super::budget::MIN_TRIALS;
+use super::budget::{Budget, CHECK_STEPS, MAX_TRIAL_ENTRIES, MIN_TRIALS, TRIAL_ENTRIES};
 use super::change::{self, Change};
-use super::group::is_helper;
+use super::disputes::Disputes;
 use super::reading::Reading;
 use super::simulate::{Follow, count_parses};
 use super::{Example, Subject};
 use crate::automaton::{self, Conflicts};
-use crate::grammar::{Grammar, Origin};
-use crate::ids::{IdVec, ProductionId, TerminalId};
+use crate::grammar::Grammar;
+use crate::ids::{IdVec, TerminalId};
+use crate::interner::Interner;
 use crate::lower::{Lowered, lower};
-use crate::sorting::set_of;
 use crate::spec::{Dialect, Method, Spec};
-use crate::table::{self, ActionTable, Conflict};
-
-/// An alternative, and whether it is some sugar in it that ends.
-type Ending = (Option<Origin>, bool);
-
-/// Two actions in conflict on a token, in terms that outlast a change to the grammar. `None` is
-/// the shift.
-type Dispute = (TerminalId, Ending, Option<Ending>);
-
-fn disputes(grammar: &Grammar, conflict: &Conflict, token: TerminalId) -> Vec<Dispute> {
-    let ending = |&id: &ProductionId| {
-        let production = &grammar.productions[id];
-        (production.origin, is_helper(grammar, production.lhs))
-    };
-    let endings: Vec<_> = conflict.reductions.iter().map(ending).collect();
-    let mut disputes = Vec::new();
-    for (index, &first) in endings.iter().enumerate() {
-        disputes.extend(conflict.has_shift.then_some((token, first, None)));
-        disputes
-            .extend(endings[..index].iter().map(|&it| (token, first.min(it), Some(first.max(it)))));
-    }
-    disputes
-}
+use crate::table::{self, ActionTable};
 
 /// The grammar with some changes made.
 pub struct Variant {
@@ -47,19 +25,10 @@ pub struct Variant {
     tokens: IdVec<TerminalId, TerminalId>,
     /// Whether the ids of its tokens and productions are the original's.
     is_same_bnf: bool,
-    /// The disputes of each conflict.
-    disputes: Vec<Vec<Dispute>>,
-    all_disputes: BTreeSet<Dispute>,
+    disputes: Disputes,
 }
 
 impl Variant {
-    pub fn parses(&self, example: &Example) -> bool {
-        let tokens = example.tokens.iter().map(|&token| self.tokens[token]).collect();
-        let example = Example { tokens, ..*example };
-        count_parses(&self.grammar, &self.table, &example, Follow::All)
-            .is_some_and(|count| count > 0)
-    }
-
     /// Whether it still has `reading`, unless its rules are too different to tell.
     pub fn allows(&self, reading: &Reading) -> Option<bool> {
         self.is_same_bnf.then(|| reading.first_forbidden(&self.grammar, &self.table).is_none())
@@ -69,47 +38,56 @@ impl Variant {
 /// Builds variants of one grammar, up to a limit.
 pub struct Trials<'s> {
     subject: Subject<'s>,
-    disputes: Vec<Vec<Dispute>>,
-    all_disputes: BTreeSet<Dispute>,
+    disputes: Disputes,
+    dispute_names: Interner,
     /// The errors that the grammar has apart from its conflicts. A fix must add none.
     errors: usize,
     /// Whether a rule derives itself. Nothing that is tried here mends that.
     pub is_cyclic: bool,
-    /// What a trial costs that needs no new automaton, and what all may still cost.
+    /// What a trial costs that needs no new automaton.
     cost: usize,
-    entries_left: usize,
+    entries: Budget,
+    /// The steps for parsing examples.
+    checks: Budget,
 }
 
 impl<'s> Trials<'s> {
-    /// `entries` is how many table entries may be built in all.
-    pub fn new(subject: Subject<'s>, entries: usize) -> Self {
+    /// `effort` multiplies the budgets.
+    pub fn new(subject: Subject<'s>, effort: usize) -> Self {
         let Subject { grammar, table, automaton, .. } = subject;
-        let disputes: Vec<_> =
-            table.conflicts.iter().map(|it| disputes(grammar, it, it.terminal)).collect();
-        let all_disputes = disputes.iter().flatten().copied().collect();
+        let mut dispute_names = Interner::new();
+        let disputes = Disputes::new(grammar, table, &|token| token, &mut dispute_names);
         let transitions: usize =
             automaton.states.iter().map(|it| 4 + it.shifts.len() + it.gotos.len()).sum();
-        let cost = 1_000 + transitions + 20 * (grammar.productions.len() + table.conflicts.len());
+        let cost = 1_000 + transitions + 20 * (grammar.productions.len() + disputes.count());
         let lowered = lower(subject.spec);
         let (errors, is_cyclic) = (count_errors(&lowered), lowered.is_cyclic);
-        let entries_left = entries.max(MIN_TRIALS * cost);
-        Self { subject, disputes, all_disputes, errors, is_cyclic, cost, entries_left }
+        let least = (MIN_TRIALS * cost).min(MAX_TRIAL_ENTRIES);
+        let entries = Budget::new((effort * TRIAL_ENTRIES).max(least));
+        let checks = Budget::new(effort * CHECK_STEPS);
+        Self { subject, disputes, dispute_names, errors, is_cyclic, cost, entries, checks }
     }
 
-    /// Whether some trial may have been refused for its cost.
+    /// Whether no more can be tried.
     pub fn is_spent(&self) -> bool {
-        self.entries_left == 0
+        self.entries.left() == 0 || self.checks.left() == 0
     }
 
-    fn pay(&mut self, trials: usize) -> Option<()> {
-        let had_any = self.entries_left > 0;
-        self.entries_left = self.entries_left.saturating_sub(trials * self.cost);
-        had_any.then_some(())
+    /// Pays for work towards a trial that reads this many entries, unless no more can be tried.
+    pub fn pay(&mut self, entries: usize) -> Option<()> {
+        (!self.is_spent()).then(|| _ = self.entries.spend(entries))
+    }
+
+    /// Whether `example` has a parse in `variant`. `None` if the steps run out.
+    pub fn parses(&mut self, variant: &Variant, example: &Example) -> Option<bool> {
+        let tokens = example.tokens.iter().map(|&token| variant.tokens[token]).collect();
+        let (Variant { grammar, table, .. }, example) = (variant, Example { tokens, ..*example });
+        Some(count_parses(grammar, table, &example, Follow::All, &mut self.checks)? > 0)
     }
 
     /// The grammar with `changes`, unless they make an error or the limit is reached.
     pub fn build(&mut self, changes: &[Change]) -> Option<Variant> {
-        self.pay(1)?;
+        self.pay(self.cost)?;
         let original = self.subject.grammar;
         let spec = change::apply(self.subject.spec, changes);
         let lowered = lower(&spec);
@@ -130,20 +108,21 @@ impl<'s> Trials<'s> {
         {
             table::resolve(&grammar, self.subject.automaton)
         } else {
-            self.pay(if method >= Method::Ielr { 3 } else { 1 });
+            self.entries.spend(self.cost * if method >= Method::Ielr { 3 } else { 1 });
             let conflicts = spec.options.glr.map_or(Conflicts::Settled, |_| Conflicts::Followed);
             table::resolve(&grammar, &automaton::build_for(&grammar, method, conflicts).ok()?)
         };
         let disputes =
-            table.conflicts.iter().map(|it| disputes(&grammar, it, originals[it.terminal]));
-        let disputes: Vec<_> = disputes.collect();
-        let all_disputes = disputes.iter().flatten().copied().collect();
-        Some(Variant { spec, grammar, table, tokens, is_same_bnf, disputes, all_disputes })
+            Disputes::new(&grammar, &table, &|it| originals[it], &mut self.dispute_names);
+        // Inlining can make a grammar far larger than the one that set the cost.
+        self.entries
+            .spend((20 * (grammar.productions.len() + disputes.count())).saturating_sub(self.cost));
+        Some(Variant { spec, grammar, table, tokens, is_same_bnf, disputes })
     }
 
     /// Whether nothing is left in `variant` of the original's conflict with this index.
     pub fn is_gone(&self, variant: &Variant, conflict: usize) -> bool {
-        !self.disputes[conflict].iter().any(|dispute| variant.all_disputes.contains(dispute))
+        self.disputes.is_gone(conflict, &variant.disputes)
     }
 
     /// Takes out of `conflicts` those that only the method makes, with the weakest that does not.
@@ -171,13 +150,8 @@ impl<'s> Trials<'s> {
     }
 
     /// The conflicts of `variant` that are new, or are what is left of `conflicts`.
-    pub fn unsettled<'v>(&self, variant: &'v Variant, conflicts: &[usize]) -> Vec<&'v Conflict> {
-        let ours = set_of(conflicts.iter().flat_map(|&index| &self.disputes[index]));
-        let is_open = |it: &Dispute| ours.contains(it) || !self.all_disputes.contains(it);
-        let all = variant.table.conflicts.iter().zip(&variant.disputes);
-        all.filter(|(_, disputes)| disputes.iter().any(is_open))
-            .map(|(conflict, _)| conflict)
-            .collect()
+    pub fn unsettled(&self, variant: &Variant, conflicts: &[usize]) -> Vec<usize> {
+        self.disputes.unsettled(conflicts, &variant.disputes)
     }
 }
 

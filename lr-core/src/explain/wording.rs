@@ -6,7 +6,7 @@ use super::brackets::{Excerpt, MARK, Shown, Style};
 use super::classify::Finding;
 use super::facts::Facts;
 use super::fix::Advice;
-use super::group::{Group, Topic, blame, clashes};
+use super::group::{Group, Topic, blame};
 use super::pattern;
 use super::reading::{Move, Reading};
 use super::search::Branch;
@@ -67,7 +67,7 @@ impl Wording<'_> {
     pub fn cause(&self, earlier: &[Cause]) -> Cause {
         let productions = [0, 1].map(|side| self.production_of(side));
         let shown = self.shown();
-        let culprit = blame(self.facts, self.conflict()).map(|(_, culprit)| culprit);
+        let culprit = blame(self.facts, self.finding.conflict).map(|(_, culprit)| culprit);
         let placed =
             usize::from(culprit == Some(productions[1]) && culprit != Some(productions[0]));
         let mut diagnostic = Diagnostic::error(self.loc(productions[placed]), self.headline());
@@ -120,7 +120,7 @@ impl Wording<'_> {
         if let Branch::Reduce(production) = self.finding.branches[side] {
             return production;
         }
-        let clashes = clashes(self.facts, conflict);
+        let clashes = self.facts.clashes.of(self.finding.conflict);
         let rival =
             clashes.iter().find(|it| Branch::Reduce(it.production) == self.finding.branches[0]);
         let taker = self.finding.readings[side].as_ref().and_then(|reading| self.taker(reading));
@@ -322,7 +322,7 @@ impl Wording<'_> {
 
     /// Whether the culprit is a form like `if a then b`, which no one thinks of as an operator.
     fn is_open_ended(&self) -> bool {
-        blame(self.facts, self.conflict()).is_some_and(|(_, culprit)| {
+        blame(self.facts, self.finding.conflict).is_some_and(|(_, culprit)| {
             matches!(self.facts.rhs(culprit), [Symbol::Terminal(_), _, _, ..])
         })
     }

@@ -1,29 +1,35 @@
 //! The fixes that accept a conflict and leave the table as it is: `%glr` and `%expect`.
 
 use super::{Advice, Adviser, Offer, Outcome};
+use crate::explain::budget::{Budget, PARSE_STEPS};
 use crate::explain::change::Change;
 use crate::explain::facts::Facts;
 use crate::explain::search::Branch;
 use crate::explain::simulate::{Follow, count_parses};
-use crate::explain::{Example, Kind, Subject};
+use crate::explain::{Example, Kind};
 use crate::spec::Located;
 
 /// Whether `example` parses if a shift wins each conflict, or else the first rule.
 pub fn parses_by_default(facts: &Facts, example: &Example) -> bool {
-    count_parses(facts.grammar, facts.table, example, Follow::First) == Some(1)
+    has_one_parse(facts, example, Follow::First)
+}
+
+fn has_one_parse(facts: &Facts, example: &Example, follow: Follow) -> bool {
+    let budget = &mut Budget::new(PARSE_STEPS);
+    count_parses(facts.grammar, facts.table, example, follow, budget) == Some(1)
 }
 
 impl Adviser<'_> {
     /// The right count for each kind of conflict that `cause` has, with the count that is declared.
     fn recounts(&self, cause: usize) -> impl Iterator<Item = (Change, Option<Located<usize>>)> {
-        let (options, table) = (&self.subject.spec.options, self.subject.table);
+        let (options, totals) = (&self.subject.spec.options, self.facts.totals);
         let cells = || self.cells(&self.groups[cause].conflicts);
         let recount =
             |is_had: bool, declared: Option<Located<usize>>, count, change: fn(_) -> _| {
                 (is_had && declared.is_none_or(|it| it.value != count))
                     .then(|| (change(count), declared))
             };
-        let (shifts, reductions) = (table.shift_reduce_count(), table.reduce_reduce_count());
+        let (shifts, reductions) = (totals.shift_reduce, totals.reduce_reduce);
         let has_reductions = cells().any(|it| it.reductions.len() > 1);
         recount(cells().any(|it| it.has_shift), options.expect, shifts, Change::Expect)
             .into_iter()
@@ -32,13 +38,12 @@ impl Adviser<'_> {
 
     /// Offers `%glr`, where the text that follows settles the matter.
     pub(super) fn follow_all(&self, cause: usize, advice: &mut Advice) {
-        let (Subject { spec, grammar, table, .. }, finding) = (self.subject, &self.findings[cause]);
-        let options = &spec.options;
+        let (options, finding) = (&self.subject.spec.options, &self.findings[cause]);
         let examples = finding.examples();
         if matches!(finding.kind, Kind::Lookahead | Kind::Unknown)
             && (options.glr.is_none() && options.stack.is_none() && options.repair.is_none())
             && !examples.is_empty()
-            && examples.iter().all(|it| count_parses(grammar, table, it, Follow::All) == Some(1))
+            && examples.iter().all(|it| has_one_parse(self.facts, it, Follow::All))
         {
             // A count that is given is checked under `%glr` too.
             let recounts = self.recounts(cause).filter_map(|(change, old)| old.and(Some(change)));

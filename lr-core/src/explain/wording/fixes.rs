@@ -6,10 +6,10 @@ use crate::explain::brackets::Shown;
 use crate::explain::change::Change;
 use crate::explain::fix::{Offer, Outcome};
 use crate::explain::group::Topic;
-use crate::explain::spell::counted;
+use crate::explain::spell::{counted, elide};
 use crate::explain::{Cause, Edit, Fix, FixKind, Kind, Place};
+use crate::lower::spell;
 use crate::spec::Spelling;
-use crate::table::Conflict;
 
 impl Wording<'_> {
     pub(super) fn fix(&self, offer: &Offer, shown: &[Option<Shown>; 2]) -> Fix {
@@ -147,7 +147,9 @@ impl Wording<'_> {
         let mut own =
             lines.filter(|line| line.symbols.iter().any(|it| speller.is_name_of(it, token)));
         own.next().map_or_else(String::new, |it| {
-            format!("with `{}` ", speller.line(it.associativity, &it.symbols))
+            let symbols = elide(it.symbols.iter().map(spell).collect());
+            let line = speller.declaration(&format!("{} {symbols}", it.associativity.directive()));
+            format!("with `{line}` ")
         })
     }
 
@@ -203,19 +205,12 @@ impl Wording<'_> {
             Outcome::Picks(side) => format!("picks the {} reading", ORDINALS[side]),
             _ => self.default_choice(),
         };
-        let table = self.subject.table;
-        let is_accepted = |it: &&Conflict| {
-            offer.changes.iter().any(|change| match change {
-                Change::Expect(_) => it.has_shift,
-                _ => it.reductions.len() > 1,
-            })
+        let accepted = match offer.changes[..] {
+            [Change::Expect(_)] => self.facts.totals.shift_reduce,
+            [Change::ExpectRr(_)] => self.facts.contested_cells,
+            _ => self.subject.table.conflicts.len(),
         };
-        let others = table
-            .conflicts
-            .iter()
-            .filter(is_accepted)
-            .count()
-            .saturating_sub(self.group.conflicts.len());
+        let others = accepted.saturating_sub(self.group.conflicts.len());
         let mut text = format!(
             "as a last resort, write {}: the parser then silently {picks}",
             quoted(&fix.edits)
