@@ -1,7 +1,7 @@
 //! `lr check --json`. Every key is always there, and is `null` where it has no value.
 
 use lr_core::diagnostic::{Diagnostic, NoteKind};
-use lr_core::explain::Kind;
+use lr_core::explain::{Edit, Kind};
 use lr_core::ids::Loc;
 use serde_json::{Value, json};
 
@@ -55,10 +55,11 @@ fn of_diagnostic(analysis: &Analysis<'_>, found: &Diagnostic) -> Value {
     let report = analysis.compiled.as_ref().and_then(|compiled| compiled.report.as_ref());
     let cause =
         report.and_then(|report| report.causes.iter().find(|cause| cause.diagnostic == *found));
+    let edit = |edit: &Edit| json!({ "text": edit.text, "place": edit.place.name(), "span": place(edit.loc) });
     let fixes = cause.iter().flat_map(|cause| &cause.fixes).map(|fix| {
- let edits = fix.edits.iter().map(|edit| json!({ "text": edit.text, "place": edit.place.name(), "span": place(edit.loc) }));
- json!({ "kind": fix.kind.name(), "message": fix.meaning, "edits": edits.collect::<Value>() })
-});
+        let edits: Value = fix.edits.iter().map(edit).collect();
+        json!({ "kind": fix.kind.name(), "message": fix.meaning, "edits": edits })
+    });
     let conflict = cause.map(|cause| (cause.kind, fixes.collect()));
     diagnostic(found.is_error(), &found.message, place(Some(found.loc)), notes.collect(), conflict)
 }

@@ -24,6 +24,10 @@ const MAX_SHOWN: usize = 16;
 /// A node deeper than this is not indented further, for the same reason.
 const MAX_INDENT: usize = 60;
 
+/// The most steps of a deterministic parser that are traced. Empty rules can make a short input
+/// take exponentially many.
+const MAX_STEPS: usize = 100_000;
+
 /// What a parser did.
 pub struct Trace {
     steps: Grid,
@@ -45,6 +49,15 @@ impl Trace {
     fn step(&mut self, stack: String, input: String, action: String) {
         self.count += 1;
         self.steps.push([self.count.to_string(), stack, input, action].into_iter().enumerate());
+    }
+
+    /// Whether a step may follow. If not, that is the failure.
+    fn has_room(&mut self) -> bool {
+        if self.count == MAX_STEPS {
+            let message = format!("the trace stops at its limit of {MAX_STEPS} steps");
+            self.failure = Some(Failure::fault(message));
+        }
+        self.failure.is_none()
     }
 
     pub fn write(&self, out: &mut dyn Write, sentence: &Sentence<'_>) -> io::Result<()> {

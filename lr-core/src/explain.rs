@@ -28,6 +28,8 @@ mod wording;
 
 pub use budget::MAX_CAUSES;
 
+use std::sync::Arc;
+
 use crate::automaton::Automaton;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
@@ -129,8 +131,8 @@ pub struct Example {
 pub struct Fix {
     /// What it chiefly is.
     pub kind: FixKind,
-    /// What to paste, all of it.
-    pub edits: Vec<Edit>,
+    /// What to paste, all of it. Thousands of causes may share it.
+    pub edits: Arc<[Edit]>,
     /// What it means for the example.
     pub meaning: String,
 }

@@ -39,6 +39,13 @@ grammar! {
 }
 
 grammar! {
+    mod hopeless;
+    %repair;
+    pub list = item*;
+    item = "n" ";" | "!" error ";" | "{" list "}" | "[" list "]" | "(" list ")";
+}
+
+grammar! {
     mod forest;
     %glr;
     pub tree = tree tree | "v";
@@ -128,6 +135,17 @@ fn nodes_of_a_repair() {
         let recovered = repaired::item::recover(&"([{".repeat(3_000));
         let [error] = &recovered.errors[..] else { panic!("{:?}", recovered.errors) };
         assert!(recovered.value.is_none() && error.repair().is_none());
+    });
+}
+
+#[test]
+#[ignore = "slow"]
+fn nodes_of_all_repairs() {
+    under_caps(|| {
+        // Only an `error` rule gets past `!`, so each search would go to its limit.
+        let recovered = hopeless::list::recover(&"!;n;".repeat(1_000));
+        assert_eq!((recovered.value, recovered.errors.len()), (Some(()), 1_000));
+        assert!(recovered.errors.iter().all(|error| error.repair().is_none()));
     });
 }
 

@@ -12,7 +12,7 @@ pub fn trace(sentence: &Sentence<'_>, table: &Table) -> Trace {
     let grammar = sentence.grammar;
     let mut parser = Parser::new(grammar, table, sentence.entry, &sentence.tokens);
     let mut trace = Trace::new();
-    loop {
+    while trace.has_room() {
         let (position, stack) = (parser.position(), parser.stack());
         let top = stack.last().copied();
         let stack = stack_text(stack.len(), None, |index| notation::name(grammar, stack[index]));
@@ -42,6 +42,7 @@ pub fn trace(sentence: &Sentence<'_>, table: &Table) -> Trace {
             }
             Step::Endless(_) => trace.failure = Some(super::endless()),
         }
-        return trace;
+        break;
     }
+    trace
 }

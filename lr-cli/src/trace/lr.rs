@@ -2,10 +2,10 @@
 
 use lr_core::grammar::Grammar;
 use lr_core::ids::{StateId, TerminalId};
-use lr_core::interpret::{self, Interpreter, Step};
+use lr_core::interpret::{Interpreter, Step};
 use lr_core::table::{Action, ActionTable};
 
-use super::{Sentence, Trace, stack_text};
+use super::{MAX_STEPS, Sentence, Trace, stack_text};
 use crate::notation;
 
 /// Parses `sentence` by `table`. Each reduction shows its handle in brackets.
@@ -13,7 +13,7 @@ pub fn trace(sentence: &Sentence<'_>, table: &ActionTable) -> Trace {
     let grammar = sentence.grammar;
     let mut parser = Interpreter::new(grammar, table, sentence.entry, &sentence.tokens);
     let mut trace = Trace::new();
-    loop {
+    while trace.has_room() {
         let (position, lookahead) = (parser.position(), parser.lookahead());
         let state = parser.states()[parser.states().len() - 1];
         let stack = describe_stack(grammar, &parser, table.rows[state].action(grammar, lookahead));
@@ -43,8 +43,9 @@ pub fn trace(sentence: &Sentence<'_>, table: &ActionTable) -> Trace {
             }
             Step::Endless => trace.failure = Some(super::endless()),
         }
-        return trace;
+        break;
     }
+    trace
 }
 
 /// `0 E 1 '+' 6 [T 8 '*' 7 F 9]`: the start state, and then each symbol with its state.
@@ -80,6 +81,14 @@ fn can_follow(
 ) -> bool {
     let mut tokens = sentence.tokens[..position].to_vec();
     tokens.extend((next != sentence.grammar.end()).then_some(next));
-    let outcome = interpret::parse(sentence.grammar, table, sentence.entry, &tokens);
-    outcome.err().is_none_or(|failure| failure.position > position)
+    let mut parser = Interpreter::new(sentence.grammar, table, sentence.entry, &tokens);
+    for _ in 0..2 * MAX_STEPS {
+        match parser.step() {
+            Step::Accept => return true,
+            Step::Error | Step::Endless => break,
+            Step::Shift(..) | Step::Reduce(..) if parser.position() > position => return true,
+            Step::Shift(..) | Step::Reduce(..) => {}
+        }
+    }
+    false
 }

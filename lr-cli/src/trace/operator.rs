@@ -14,7 +14,7 @@ pub fn trace(sentence: &Sentence<'_>, table: &Table) -> Trace {
     let longest = grammar.productions.iter().map(|production| production.rhs.len()).max();
     let visible = MAX_SHOWN.max(longest.unwrap_or(0) + 1);
     let mut trace = Trace::new();
-    loop {
+    while trace.has_room() {
         // Only the step tells how long the handle was, so the top of the stack is kept.
         let (position, depth) = (parser.position(), parser.stack().len());
         let hidden = depth.saturating_sub(visible);
@@ -46,8 +46,9 @@ pub fn trace(sentence: &Sentence<'_>, table: &Table) -> Trace {
             ),
         };
         trace.trees.extend(parser.tree());
-        return trace;
+        break;
     }
+    trace
 }
 
 fn describe(grammar: &Grammar, slot: &Slot) -> String {

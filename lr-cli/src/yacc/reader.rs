@@ -67,7 +67,13 @@ impl Reader {
         self.source.places[self.spec.name.loc] = separator.span.clone();
 
         let (mut is_in_rules, mut errors) = (false, 0);
-        while *self.peek() != Kind::End && errors < MAX_SYNTAX_ERRORS {
+        while *self.peek() != Kind::End {
+            if errors == MAX_SYNTAX_ERRORS {
+                let message = format!(
+                    "reading stops here, at the limit of {MAX_SYNTAX_ERRORS} syntax errors"
+                );
+                return Err(Diagnostic::error(self.here(), message));
+            }
             let start = self.next;
             is_in_rules |= self.eat(&Kind::Separator);
             if let Err(error) = self.statement(is_in_rules) {

@@ -6,8 +6,12 @@
 use crate::support::{Run, scratch};
 
 fn check(name: &str, text: &str) -> Run {
+    capped(&["check"], name, text)
+}
+
+fn capped(words: &[&str], name: &str, text: &str) -> Run {
     let mut command = lr_testkit::capped(env!("CARGO_BIN_EXE_lr"));
-    Run::of(command.env_remove("CLICOLOR_FORCE").arg("check").arg(scratch(name, text)))
+    Run::of(command.env_remove("CLICOLOR_FORCE").args(words).arg(scratch(name, text)))
 }
 
 #[track_caller]
@@ -117,7 +121,6 @@ fn large_states() {
 #[test]
 #[ignore = "slow"]
 fn conflicts() {
-    let tokens = each(2_000, |n| format!("%token t{n}"));
     let operators = format!("e: 'n' {};", each(2_000, |n| format!("| e t{n} e")));
     // Fewer than a million reductions, but hundreds of them want each token.
     let empty_rules = format!(
@@ -127,8 +130,99 @@ fn conflicts() {
         each(900, |n| format!("e{n}: %empty;"))
     );
     for rules in [operators, empty_rules] {
-        check("g.y", &format!("{tokens}%%\n{rules}")).fails(1, "more than 1000000 conflicts");
+        check("g.y", &with_tokens(2_000, &rules)).fails(1, "more than 1000000 conflicts");
     }
+}
+
+/// A yacc file with the tokens `t0` to `t{count - 1}`.
+fn with_tokens(count: usize, rules: &str) -> String {
+    format!("{}%%\n{rules}", each(count, |n| format!("%token t{n}")))
+}
+
+#[test]
+#[ignore = "slow"]
+fn nearly_too_many_conflicts_are_explained() {
+    let operators = format!("e: 'n' {};", each(990, |n| format!("| e t{n} e")));
+    let run = check("g.y", &with_tokens(990, &operators));
+    run.fails(1, "`e t9 e t9 e` can be read in two ways");
+    run.fails(1, "for the first reading, add `%left t0 t1 t2");
+    run.fails(1, "980 more causes not shown, with 970200 conflicts in all");
+
+    let hidden = each(700, |n| format!("e: e o{n} e; o{n}: t{n};"));
+    check("g.y", &with_tokens(700, &format!("e: 'n'; {hidden}"))).fails(1, "690 more causes");
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_report_has_every_cause() {
+    let rules = each(3_500, |n| format!("s: t{n} e{n}; e{n}: 'n' | e{n} t{n} e{n};"));
+    let report = capped(&["report"], "g.y", &with_tokens(3_500, &rules)).out;
+    assert_eq!(report.lines().filter(|line| line.starts_with("conflict: ")).count(), 3_500);
+}
+
+#[test]
+#[ignore = "slow"]
+fn tracing_conflicts() {
+    // Under `lalr`, `x` meets `y` on 2,000 tokens, each to be traced back through 6,000 states.
+    // `z` has two more states under `lr1` than `ielr` needs.
+    let with = |length: usize, method: &str| {
+        let choice = |from| each(1_000, |n| format!("| t{}", from + n));
+        let rules = format!(
+            "s: 'a' x t | 'a' y u | 'b' x u | 'b' y t | 'c' z 'c' | 'd' z 'd'; z: 'z' 'z';
+            x: {0}; y: {0}; t: 't' {1}; u: 'u' {2};",
+            "'k' ".repeat(length),
+            choice(0),
+            choice(1_000)
+        );
+        let text = format!("%define lr.type {method}\n{}", with_tokens(2_000, &rules));
+        let figures = check("g.y", &text).fine();
+        assert!(figures.contains("0 shift/reduce, 0 reduce/reduce"), "{figures}");
+        let states = figures.split(" states").next().unwrap().rsplit(' ').next().unwrap();
+        states.parse::<usize>().unwrap()
+    };
+    assert_eq!(with(2, "ielr") + 2, with(2, "canonical-lr"));
+    assert_eq!(with(6_000, "ielr"), with(6_000, "canonical-lr"));
+}
+
+#[test]
+fn searches_for_examples() {
+    // Palindromes: no input is ambiguous, but no amount of lookahead shows it. Each alone would
+    // take the deepest search.
+    let rules = each(10, |n| format!("s: t{n} p{n}; p{n}: 'a' p{n} 'a' | 'b' p{n} 'b' | 'a' 'a';"));
+    let run = check("g.y", &with_tokens(10, &rules));
+    assert_eq!(run.err.matches("the search ran out of steps, so it is not known").count(), 10);
+}
+
+#[test]
+fn trials_of_fixes() {
+    // Each of ten causes takes a trial of its own, and one with the fixes before it.
+    let dangling =
+        each(10, |n| format!("s: t{n} d{n}; d{n}: 'n' | t{n} d{n} | t{n} d{n} t1{n} d{n};"));
+    let padded = |length| {
+        let words = each(500, |n| format!("| t{n}"));
+        let rules = format!("{dangling} s: 'p' {}; word: 'w' {words};", "word ".repeat(length));
+        check("g.y", &with_tokens(500, &rules))
+    };
+    let limit = "the limit on trying fixes was reached: mend the errors above first";
+    assert!(!padded(1).err.contains(limit));
+    padded(500).fails(1, limit);
+}
+
+#[test]
+fn parsing_under_fixes() {
+    // Each trial parses every example, and these are long.
+    let dangling =
+        each(10, |n| format!("r: t{n} d{n}; d{n}: 'n' | t{n} d{n} | t{n} d{n} t1{n} d{n};"));
+    let rules = format!("s: k k k k k k k r; k: {}; {dangling}", "'k' ".repeat(280));
+    check("g.y", &with_tokens(20, &rules)).fails(1, "the limit on trying fixes was reached");
+}
+
+#[test]
+fn length_of_an_example() {
+    let after =
+        |length| check("g.y", &format!("%%\ns: {} e; e: e e | 'n';", "'k' ".repeat(length)));
+    after(1_990).fails(1, "the grammar is ambiguous");
+    after(2_000).fails(1, "an input of up to 2000 tokens");
 }
 
 #[test]
@@ -149,11 +243,31 @@ fn the_lexers_automaton() {
 }
 
 #[test]
+#[ignore = "slow"]
+fn steps_of_a_trace() {
+    // The one tree of the empty input has 2^60 leaves.
+    let doubling = each(60, |n| format!("d{n}: d{0} d{0};", n + 1));
+    for method in ["lalr", "ll1"] {
+        let words = ["trace", "--method", method, "--tokens", ""];
+        capped(&words, "g.y", &format!("%%\n{doubling} d60: ;")).fails(1, "limit of 100000 steps");
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn nodes_of_a_trace() {
+    let words = ["trace", "--method", "glr", "--tokens", &"v ".repeat(1_000)];
+    capped(&words, "g.y", "%token v\n%%\nt: t t | v;").fails(1, "2000000 nodes");
+}
+
+#[test]
 fn diagnostics() {
-    let count = |run: Run| run.err.lines().filter(|line| line.starts_with("error")).count();
+    let count = |run: &Run| run.err.lines().filter(|line| line.starts_with("error")).count();
     let broken = check("g.y", &format!("%%\n{}", "s: 'a' = ;\n".repeat(10_000)));
-    assert!((20..=21).contains(&count(broken)));
+    assert_eq!(count(&broken), 21, "{}", broken.err);
+    broken.fails(1, "the limit of 20 syntax errors");
     let unknown = each(1000, |n| format!("u{n}"));
     let unknown = check("g.rs", &format!("grammar! {{ mod g; pub s = {unknown}; }}"));
-    assert!((200..=201).contains(&count(unknown)));
+    assert_eq!(count(&unknown), 200);
+    unknown.fails(1, "800 more");
 }

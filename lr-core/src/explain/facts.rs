@@ -14,6 +14,7 @@ use crate::bits::BitSet;
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{Id, IdVec, NonterminalId, ProductionId, StateId, TerminalId};
 use crate::sets::Sets;
+use crate::sorting::Order;
 use crate::table::ActionTable;
 
 /// What `error` or `$end` adds to a text's length. No one can type them, so examples avoid them.
@@ -42,6 +43,7 @@ pub struct Facts<'g> {
     approach: IdVec<StateId, Option<StateId>>,
     predecessors: IdVec<StateId, Vec<StateId>>,
     left_corners: IdVec<NonterminalId, OnceCell<BitSet<NonterminalId>>>,
+    by_name: OnceCell<Vec<NonterminalId>>,
     /// The reads that answers have taken, and that no budget has paid yet.
     unpaid: Cell<usize>,
 }
@@ -63,6 +65,7 @@ impl<'g> Facts<'g> {
             approach: vec![None; states].into(),
             predecessors: vec![Vec::new(); states].into(),
             left_corners: vec![OnceCell::new(); rules].into(),
+            by_name: OnceCell::new(),
             unpaid: Cell::new(0),
         };
         for (id, production) in grammar.productions.entries() {
@@ -179,9 +182,27 @@ impl<'g> Facts<'g> {
 
     /// Whether some text of `symbols` starts with `token`.
     pub fn can_start(&self, symbols: &[Symbol], token: TerminalId) -> bool {
-        let mut first = self.grammar.no_terminals();
-        self.sets.add_first(symbols, &mut first);
-        first.contains(token)
+        for &symbol in symbols {
+            match symbol {
+                Symbol::Terminal(own) => return own == token,
+                Symbol::Nonterminal(rule) if self.sets.first[rule].contains(token) => return true,
+                Symbol::Nonterminal(_) if self.is_nullable(symbol) => {}
+                Symbol::Nonterminal(_) => break,
+            }
+        }
+        false
+    }
+
+    /// The first rule with this name.
+    pub fn rule_named(&self, name: &str) -> Option<NonterminalId> {
+        let rules = &self.grammar.nonterminals;
+        let by_name = self.by_name.get_or_init(|| {
+            let mut ids: Vec<_> = rules.ids().collect();
+            ids.order_by(|&id| &rules[id].name);
+            ids
+        });
+        let found = *by_name.get(by_name.partition_point(|&id| *rules[id].name < *name))?;
+        (rules[found].name == name).then_some(found)
     }
 
     /// Whether `corner` is `rule`, or can be the first thing in it.

@@ -42,7 +42,7 @@ pub enum Outcome {
 
 /// A fix that has been verified.
 pub struct Offer {
-    pub changes: Vec<Change>,
+    pub changes: Rc<[Change]>,
     pub outcome: Outcome,
     /// The earlier cause whose fix this is too.
     pub shared_with: Option<usize>,
@@ -58,10 +58,16 @@ pub struct Advice {
     pub is_cut_short: bool,
 }
 
+impl Advice {
+    fn offer(&mut self, changes: Rc<[Change]>, outcome: Outcome) {
+        self.offers.push(Offer { changes, outcome, shared_with: None });
+    }
+}
+
 /// A first fix.
 struct Adopted {
     cause: usize,
-    changes: Vec<Change>,
+    changes: Rc<[Change]>,
     variant: Rc<Variant>,
 }
 
@@ -214,7 +220,7 @@ impl<'a> Adviser<'a> {
     }
 
     fn markers(&self) -> Vec<String> {
-        let changes = self.adopted.iter().flat_map(|adopted| &adopted.changes);
+        let changes = self.adopted.iter().flat_map(|adopted| &adopted.changes[..]);
         changes
             .filter_map(|it| if let Change::Prec(_, name) = it { Some(name.clone()) } else { None })
             .collect()
@@ -273,7 +279,7 @@ impl<'a> Adviser<'a> {
                     self.trials.parses(&variant, example) == Some(!own.contains(example))
                 })
             {
-                advice.offers.push(Offer { changes, outcome: Outcome::Rejects, shared_with: None });
+                advice.offer(changes.into(), Outcome::Rejects);
             }
         }
     }
@@ -357,7 +363,7 @@ impl<'a> Adviser<'a> {
         variant: Variant,
         advice: &mut Advice,
     ) {
-        let outcome = self.outcome(cause, &variant);
+        let (changes, outcome) = (Rc::<[_]>::from(changes), self.outcome(cause, &variant));
         if advice.offers.iter().any(|offer| offer.outcome == outcome)
             || !self.works(&variant, scope)
         {
@@ -368,7 +374,7 @@ impl<'a> Adviser<'a> {
             let mut together = Rc::clone(&variant);
             if !self.adopted.is_empty() {
                 let mut all: Vec<_> =
-                    self.adopted.iter().flat_map(|it| it.changes.clone()).collect();
+                    self.adopted.iter().flat_map(|it| it.changes.to_vec()).collect();
                 all.extend(
                     changes.iter().filter(|it| !all.contains(it)).cloned().collect::<Vec<_>>(),
                 );
@@ -382,7 +388,7 @@ impl<'a> Adviser<'a> {
             self.together = Some(together);
             self.adopted.push(Adopted { cause, changes: changes.clone(), variant });
         }
-        advice.offers.push(Offer { changes, outcome, shared_with: None });
+        advice.offer(changes, outcome);
     }
 
     fn outcome(&self, cause: usize, variant: &Variant) -> Outcome {

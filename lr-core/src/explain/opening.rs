@@ -22,7 +22,7 @@ pub fn tail_lengths(facts: &Facts, token: TerminalId) -> IdVec<NonterminalId, us
         }
         for &production in &nonterminal.productions {
             let rhs = facts.rhs(production);
-            facts.charge(4 + rhs.len());
+            facts.charge(16 + rhs.len());
             let solid = rhs.iter().filter(|&&symbol| !facts.is_nullable(symbol)).count();
             for &symbol in rhs {
                 let is_solid = !facts.is_nullable(symbol);

@@ -121,8 +121,7 @@ fn is_list(facts: &Facts, rule: NonterminalId) -> bool {
 fn lists_in(speller: Speller, facts: &Facts, origin: Origin) -> Option<Pattern> {
     let rule_of = |item: &Item| match &item.kind {
         ItemKind::Symbol(Spelling::Identifier(_)) | ItemKind::Instance(..) => {
-            let name = spell::item(item);
-            facts.grammar.nonterminals.entries().find(|(_, it)| it.name == name).map(|(id, _)| id)
+            facts.rule_named(&spell::item(item))
         }
         _ => None,
     };

@@ -9,11 +9,13 @@
 //! It heeds precedence only up to the conflict's token: what it finds is a [`Sketch`], which
 //! [`reading`](super::reading) checks against the table.
 
+mod edges;
 mod replay;
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::rc::Rc;
 
+use self::edges::Edge;
 use super::budget::{Budget, DEEP_STEPS};
 use super::facts::Facts;
 use super::opening::tail_lengths;
@@ -21,7 +23,6 @@ use super::reading::Sketch;
 use crate::automaton::Item;
 use crate::grammar::Symbol;
 use crate::ids::{IdVec, NonterminalId, ProductionId, StateId, TerminalId};
-use crate::sorting::Order;
 
 /// What one symbol of the example costs. A move costs one, so of two examples of one length the
 /// one with the smaller trees wins.
@@ -92,16 +93,6 @@ struct Node {
     spent: usize,
     parent: usize,
     last_move: Move,
-}
-
-/// The items that have some rule after the dot, each with the states of an edge that hold it.
-type Wrappers = Rc<[(Item, usize)]>;
-
-struct Edge {
-    states: Vec<StateId>,
-    /// The edge one symbol further left.
-    before: Option<usize>,
-    wrappers: BTreeMap<NonterminalId, Wrappers>,
 }
 
 /// A search that can be taken up again with more steps.
@@ -431,70 +422,6 @@ impl<'f> Search<'f> {
         self.cheapest = self.cheapest.min(estimate);
         self.queue[estimate].push_back(self.nodes.len());
         self.nodes.push(Rc::new(node));
-    }
-
-    fn edge_of(&mut self, states: Vec<StateId>) -> usize {
-        self.steps += NODE_STEPS + states.len() / 4 + self.facts.take_steps();
-        let edges = &mut self.edges;
-        *self.edge_ids.entry(states).or_insert_with_key(|states| {
-            edges.push(Edge { states: states.clone(), before: None, wrappers: BTreeMap::new() });
-            edges.len() - 1
-        })
-    }
-
-    fn edge_before(&mut self, edge: usize) -> usize {
-        if let Some(before) = self.edges[edge].before {
-            return before;
-        }
-        let before = self.edge_of(self.facts.predecessors(&self.edges[edge].states));
-        self.edges[edge].before = Some(before);
-        before
-    }
-
-    fn wrappers(&mut self, edge: usize, rule: NonterminalId) -> Wrappers {
-        if let Some(known) = self.edges[edge].wrappers.get(&rule) {
-            return Rc::clone(known);
-        }
-        let facts = self.facts;
-        // A state holds all of a rule's productions or none, so those that start with `rule` are
-        // found by their own rule. Only the kernels need reading.
-        let mut holders = BTreeMap::<Item, Vec<StateId>>::new();
-        for &state in &self.edges[edge].states {
-            if self.is_overrun() {
-                break;
-            }
-            let kernel = facts.state(state).kernel.as_slice();
-            self.steps += kernel.len() / 8;
-            for &item in kernel {
-                if item.next_symbol(facts.grammar) == Some(Symbol::Nonterminal(rule)) {
-                    self.steps += 2;
-                    holders.entry(item).or_default().push(state);
-                }
-            }
-        }
-        let mut wrappers = Vec::new();
-        for (item, states) in holders {
-            wrappers.push((item, self.edge_of(states)));
-        }
-        for starters in facts.starters[rule].chunk_by(|&it, &next| facts.lhs(it) == facts.lhs(next))
-        {
-            if self.is_overrun() {
-                break;
-            }
-            let mut states = self.edges[edge].states.clone();
-            self.steps += 1 + states.len() / 2;
-            states.retain(|&state| facts.table.goto(state, facts.lhs(starters[0])).is_some());
-            if !states.is_empty() {
-                let edge = self.edge_of(states);
-                self.steps += starters.len();
-                wrappers
-                    .extend(starters.iter().map(|&production| (Item { production, dot: 0 }, edge)));
-            }
-        }
-        wrappers.order();
-        let wrappers = Wrappers::from(wrappers);
-        self.edges[edge].wrappers.insert(rule, Rc::clone(&wrappers));
-        wrappers
     }
 }
 

@@ -3,6 +3,7 @@
 mod fixes;
 
 use super::brackets::{Excerpt, MARK, Shown, Style};
+use super::budget::MAX_EXAMPLE_TOKENS;
 use super::classify::Finding;
 use super::facts::Facts;
 use super::fix::Advice;
@@ -84,7 +85,7 @@ impl Wording<'_> {
         diagnostic = diagnostic.note(self.verdict(productions));
 
         let offers = &self.advice.offers;
-        let fixes: Vec<_> = offers.iter().map(|offer| self.fix(offer, &shown)).collect();
+        let fixes: Vec<_> = offers.iter().map(|offer| self.fix(offer, &shown, earlier)).collect();
         let is_mended = fixes.iter().any(|fix| !matches!(fix.kind, FixKind::Glr | FixKind::Expect));
         let is_inlined = fixes.iter().any(|fix| fix.kind == FixKind::Inline);
         match pattern::recognise(self.speller(), self.facts, self.finding, productions[1]) {
@@ -105,8 +106,8 @@ impl Wording<'_> {
             diagnostic = diagnostic.note(text);
         }
         if self.advice.is_cut_short {
-            diagnostic = diagnostic
-                .note("there were no steps left to try fixes here: mend the errors above first");
+            let advice = if earlier.is_empty() { "" } else { ": mend the errors above first" };
+            diagnostic = diagnostic.note(format!("the limit on trying fixes was reached{advice}"));
         }
         let (kind, conflict) = (self.finding.kind, self.finding.conflict);
         let mut conflicts = self.group.conflicts.clone();
@@ -279,12 +280,16 @@ impl Wording<'_> {
                     Method::Lr0 => "`lr0` ends a rule without looking at it",
                     _ => "this method mixes up the places where a rule is used",
                 };
-                format!("the grammar is not at fault: the next token is enough to choose, but {fault}")
+                format!(
+                    "the grammar is not at fault: the next token is enough to choose, but {fault}"
+                )
             }
             (Kind::Unknown, Some(Horizon::Tokens(1))) => format!(
                 "no input has both readings: after one of them {token} is always an error, but the parser finds that out only once it has chosen"
             ),
-            (Kind::Unknown, _) if examples.is_empty() => "the search ran out of steps before it found an input that gets here, so it is not known whether the grammar is ambiguous".to_owned(),
+            (Kind::Unknown, _) if examples.is_empty() => format!(
+                "the search ran out of steps before it found an input of up to {MAX_EXAMPLE_TOKENS} tokens that gets here, so it is not known whether the grammar is ambiguous"
+            ),
             (Kind::Unknown, _) => format!(
                 "the search ran out of steps, so it is not known whether some input has both readings, or it only takes more lookahead\n{blind}"
             ),

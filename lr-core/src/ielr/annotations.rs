@@ -12,9 +12,13 @@ use crate::ids::{Id, IdVec, ProductionId, StateId, TerminalId};
 use crate::sorting::Order;
 use crate::table::{Cell, settle};
 
-/// How many annotations may be traced to a predecessor. In theory there can be exponentially many;
-/// past this, IELR(1) keeps apart all that canonical LR(1) does.
+/// The steps that tracing may take: one for each reduction that is traced to a predecessor, and
+/// [`KEEPING_STEPS`]. In theory there can be exponentially many annotations; past this, IELR(1) keeps
+/// apart all that canonical LR(1) does. PostgreSQL's grammar takes under a tenth of them.
 const MAX_TRACING_STEPS: usize = 20_000_000;
+
+/// The steps for each reduction and kernel item of an annotation that is kept. They bound memory.
+const KEEPING_STEPS: usize = 8;
 
 /// When a reduction is among a conflict's actions.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -102,19 +106,19 @@ pub(super) fn annotate(
     conflicts: Conflicts,
 ) -> Option<IdVec<StateId, Vec<Annotation>>> {
     let annotations = vec![BTreeSet::new(); flow.cores.len()].into();
-    let mut tracer = Tracer { flow, goto_follows, conflicts, annotations, pending: Vec::new() };
+    let mut tracer =
+        Tracer { flow, goto_follows, conflicts, annotations, pending: Vec::new(), steps: 0 };
     for core in flow.cores.ids() {
         tracer.annotate_conflicts(core);
     }
     if !tracer.pending.is_empty() {
         let predecessors = predecessors(flow);
-        let mut steps = 0;
         while let Some((core, annotation)) = tracer.pending.pop() {
             for &predecessor in predecessors.successors(core.index()) {
                 tracer.annotate_predecessor(StateId(predecessor), core, &annotation);
-                steps += 1;
+                tracer.steps += annotation.reductions.len();
             }
-            if steps > MAX_TRACING_STEPS {
+            if tracer.steps > MAX_TRACING_STEPS {
                 return None;
             }
         }
@@ -137,6 +141,7 @@ struct Tracer<'a> {
     annotations: IdVec<StateId, BTreeSet<Annotation>>,
     /// Those that are not yet traced to their core's predecessors.
     pending: Vec<(StateId, Annotation)>,
+    steps: usize,
 }
 
 impl Tracer<'_> {
@@ -205,6 +210,8 @@ impl Tracer<'_> {
         if !self.annotations[core].contains(&annotation)
             && !annotation.is_split_stable(self.flow.grammar, self.conflicts)
         {
+            let size = annotation.reductions.len() + annotation.kernel_items().count();
+            self.steps += KEEPING_STEPS * size;
             self.annotations[core].insert(annotation.clone());
             self.pending.push((core, annotation));
         }

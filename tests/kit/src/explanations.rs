@@ -184,7 +184,7 @@ pub fn judge_causes(spec: &Spec, causes: &[Cause], paste: Option<Paste>) -> Resu
 pub fn first_fixes<'c>(causes: impl IntoIterator<Item = &'c Cause>) -> Vec<Edit> {
     let mut edits = Vec::new();
     for edit in
-        causes.into_iter().filter_map(|cause| cause.fixes.first()).flat_map(|fix| &fix.edits)
+        causes.into_iter().filter_map(|cause| cause.fixes.first()).flat_map(|fix| &fix.edits[..])
     {
         if !edits.contains(edit) {
             edits.push(edit.clone());

@@ -1,6 +1,6 @@
 //! The fixes that accept a conflict and leave the table as it is: `%glr` and `%expect`.
 
-use super::{Advice, Adviser, Offer, Outcome};
+use super::{Advice, Adviser, Outcome};
 use crate::explain::budget::{Budget, PARSE_STEPS};
 use crate::explain::change::Change;
 use crate::explain::facts::Facts;
@@ -48,7 +48,7 @@ impl Adviser<'_> {
             // A count that is given is checked under `%glr` too.
             let recounts = self.recounts(cause).filter_map(|(change, old)| old.and(Some(change)));
             let changes = [Change::Glr].into_iter().chain(recounts).collect();
-            advice.offers.push(Offer { changes, outcome: Outcome::Parses, shared_with: None });
+            advice.offer(changes, Outcome::Parses);
         }
     }
 
@@ -72,7 +72,7 @@ impl Adviser<'_> {
             .filter(|_| finding.kind == Kind::Ambiguous)
             .map_or(Outcome::Parses, Outcome::Picks);
         if !changes.is_empty() && self.defaults_halt {
-            advice.offers.push(Offer { changes, outcome, shared_with: None });
+            advice.offer(changes.into(), outcome);
         }
     }
 }

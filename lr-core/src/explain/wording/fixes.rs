@@ -12,7 +12,7 @@ use crate::lower::spell;
 use crate::spec::Spelling;
 
 impl Wording<'_> {
-    pub(super) fn fix(&self, offer: &Offer, shown: &[Option<Shown>; 2]) -> Fix {
+    pub(super) fn fix(&self, offer: &Offer, shown: &[Option<Shown>; 2], earlier: &[Cause]) -> Fix {
         let has = |wanted: fn(&Change) -> bool| offer.changes.iter().any(wanted);
         let kind = match offer.changes[0] {
             Change::Inline(_) => FixKind::Inline,
@@ -36,7 +36,10 @@ impl Wording<'_> {
             _ if self.finding.examples().len() == 2 => "both inputs then parse".to_owned(),
             _ => "the example still parses".to_owned(),
         };
-        let edits = offer.changes.iter().map(|change| change.edit(self.speller())).collect();
+        let edits = match offer.shared_with {
+            Some(cause) => earlier[cause].fixes[0].edits.clone(),
+            None => offer.changes.iter().map(|change| change.edit(self.speller())).collect(),
+        };
         Fix { kind, edits, meaning }
     }
 
@@ -233,7 +236,7 @@ impl Wording<'_> {
                 _ => Change::ExpectRr(reductions).edit(self.speller()),
             };
             let later: Vec<_> = offer.changes.iter().map(recount).collect();
-            if later != fix.edits {
+            if later != *fix.edits {
                 text += &format!(
                     "\nwith the first fix of each other error in place, that is {}",
                     quoted(&later)
