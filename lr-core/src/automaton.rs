@@ -122,11 +122,11 @@ pub fn build_for(
     match method {
         Method::Lr0 => {
             let tokens = lr0_lookaheads(grammar);
-            automaton.set_lookaheads(|_| &tokens);
+            automaton.set_lookaheads(&|_| &tokens);
         }
         Method::Slr => {
             let follow = Sets::new(grammar).follow;
-            automaton.set_lookaheads(|production| &follow[grammar.productions[production].lhs]);
+            automaton.set_lookaheads(&|production| &follow[grammar.productions[production].lhs]);
         }
         Method::Lalr => {
             lalr::add_lookaheads(grammar, &mut automaton);
@@ -315,9 +315,11 @@ impl Automaton {
         Ok(())
     }
 
-    fn set_lookaheads<'s>(&mut self, lookaheads: impl Fn(ProductionId) -> &'s TerminalSet) {
-        for reduction in self.states.iter_mut().flat_map(|state| &mut state.reductions) {
-            reduction.lookaheads.union_with(lookaheads(reduction.production));
+    fn set_lookaheads<'s>(&mut self, lookaheads: &dyn Fn(ProductionId) -> &'s TerminalSet) {
+        for state in self.states.iter_mut() {
+            for reduction in &mut state.reductions {
+                reduction.lookaheads.union_with(lookaheads(reduction.production));
+            }
         }
     }
 }

@@ -5,6 +5,7 @@
 
 use crate::bits::BitSet;
 use crate::ids::Id;
+use crate::lists::Mapped;
 
 /// A relation on the numbers below a bound, as a list of successors for each.
 pub struct Relation {
@@ -62,8 +63,8 @@ impl Relation {
                 match lengths[target] {
                     UNMET => path.push((target, 0)),
                     OPEN => {
-                        let nodes = path.iter().map(|step| step.0);
-                        return Err(nodes.skip_while(|&node| node != target).collect());
+                        let first = path.iter().position(|step| step.0 == target).unwrap_or(0);
+                        return Err(path[first..].mapped(|step| step.0));
                     }
                     length => {
                         *longest = (length + 1).max(*longest);
@@ -72,7 +73,7 @@ impl Relation {
                 }
             }
         }
-        Ok(lengths.iter().copied().max().unwrap_or(0))
+        Ok(lengths.iter().fold(0, |most, &length| length.max(most)))
     }
 
     /// Adds to each node's set the sets of all the nodes that it reaches.
@@ -106,10 +107,11 @@ impl Relation {
                 }
                 path.pop();
                 if low[node] == place {
-                    for member in open.drain(place - 1..) {
+                    for &member in &open[place - 1..] {
                         low[member] = FINISHED;
                         absorb(sets, member, node);
                     }
+                    open.truncate(place - 1);
                 }
             }
         }

@@ -5,13 +5,12 @@
 //! top of the stack again. Few grammars have a pair that could, so only those are tried; and only
 //! if one does loop is the `StackGraph` asked whether some input gets there.
 
-use std::collections::BTreeMap;
-
 use crate::diagnostic::Diagnostic;
 use crate::digraph::Relation;
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{FrameId, ProductionId, StateId, TerminalId};
-use crate::sets;
+use crate::keyed::Map;
+
 use crate::stack_graph::StackGraph;
 use crate::table::{Action, ActionTable};
 
@@ -71,45 +70,47 @@ impl EndlessRun {
 
 /// A run of `table` that never ends, if some input has one. The grammar must have no cycle.
 pub fn find(grammar: &Grammar, table: &ActionTable) -> Option<EndlessRun> {
-    let mut loops: BTreeMap<[StateId; 2], Vec<EndlessRun>> = BTreeMap::new();
+    let mut loops = Map::<[StateId; 2], Vec<EndlessRun>>::default();
     for (pair, lookahead) in suspects(grammar, table) {
         if let Some(production) = run(grammar, table, pair, lookahead) {
-            loops.entry(pair).or_default().push(EndlessRun { lookahead, production });
+            loops.or_insert(&pair, Vec::new()).push(EndlessRun { lookahead, production });
         }
     }
-    if loops.is_empty() {
+    if loops.values().is_empty() {
         return None;
     }
     let mut graph = StackGraph::new(grammar, table);
     graph.explore(usize::MAX);
-    graph.edges.iter().find_map(|&(below, above)| {
+    for &(below, above) in &graph.edges {
         let (below, above) = (&graph.frames[FrameId(below)], &graph.frames[FrameId(above)]);
-        let runs = loops.get(&[below.state, above.state])?;
-        runs.iter().copied().find(|run| above.lookaheads.contains(run.lookahead))
-    })
+        let Some(runs) = loops.get(&[below.state, above.state]) else { continue };
+        if let Some(&run) = runs.iter().find(|run| above.lookaheads.contains(run.lookahead)) {
+            return Some(run);
+        }
+    }
+    None
 }
 
 /// Pairs of states and a lookahead. Every endless run passes through one again and again.
 fn suspects(grammar: &Grammar, table: &ActionTable) -> Vec<([StateId; 2], TerminalId)> {
-    let nullable = sets::nullable(grammar);
-    let (mut empty_gotos, mut shifts_end) = (Vec::new(), false);
-    for (id, row) in table.rows.entries() {
-        let gotos = row.state.gotos.iter().filter(|goto| nullable.contains(goto.0));
-        empty_gotos.extend(gotos.map(|goto| (id.0, goto.1.0)));
-        shifts_end |= row.state.shift(grammar.end()).is_some();
-    }
+    let empty_gotos = table.empty_gotos(grammar);
     let mut suspects = Vec::new();
     if Relation::new(table.rows.len(), &empty_gotos).longest_path().is_err() {
-        for (from, to) in empty_gotos {
+        for &(from, to) in &empty_gotos {
             let pair = [StateId(from), StateId(to)];
-            suspects.extend(grammar.terminals.ids().map(|terminal| (pair, terminal)));
+            for terminal in grammar.terminals.ids() {
+                suspects.push((pair, terminal));
+            }
         }
     }
-    if shifts_end {
+    if table.rows.iter().any(|row| row.state.shift(grammar.end()).is_some()) {
         for (id, row) in table.rows.entries() {
-            let targets = row.state.gotos.iter().map(|goto| goto.1);
-            let targets = targets.chain(row.state.shift(grammar.end()));
-            suspects.extend(targets.map(|target| ([id, target], grammar.end())));
+            for &(_, target) in &row.state.gotos {
+                suspects.push(([id, target], grammar.end()));
+            }
+            if let Some(target) = row.state.shift(grammar.end()) {
+                suspects.push(([id, target], grammar.end()));
+            }
         }
     }
     suspects

@@ -11,6 +11,7 @@ use crate::digraph::Relation;
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{IdVec, KernelIndex, NonterminalId, ProductionId, StateId};
 use crate::lalr::{self, Gotos};
+use crate::lists::{CollectVec, Mapped, PushAll};
 use crate::sets;
 
 /// Where an item of a state gets its lookaheads.
@@ -46,14 +47,15 @@ impl<'a> Flow<'a> {
             let Symbol::Nonterminal(rule) = item.next_symbol(grammar)? else { return None };
             (sets::nullable_tail(&nullable, rhs) <= item.dot as usize + 1).then_some(rule)
         };
-        let heirs: IdVec<NonterminalId, Vec<NonterminalId>> = (grammar.nonterminals.iter())
-            .map(|rule| rule.productions.iter().map(|&production| Item { production, dot: 0 }))
-            .map(|items| items.filter_map(heir).collect())
-            .collect();
+        let mut heirs =
+            IdVec::<NonterminalId, _>::from(vec![Vec::new(); grammar.nonterminals.len()]);
+        for (id, production) in grammar.productions.entries() {
+            heirs[production.lhs].push_all(heir(Item { production: id, dot: 0 }));
+        }
 
         let gotos = Gotos::new(automaton);
         let mut always = lalr::read_sets(grammar, automaton, &nullable);
-        let widest = automaton.states.iter().map(|state| state.kernel.len()).max().unwrap_or(0);
+        let widest = automaton.states.iter().fold(0, |most, state| state.kernel.len().max(most));
         let mut kernel_items = vec![BitSet::new(widest); always.len()];
         let mut internal = Vec::new();
         for (id, state) in automaton.states.entries() {
@@ -72,12 +74,11 @@ impl<'a> Flow<'a> {
         let internal = Relation::new(always.len(), &internal);
         internal.close(&mut always);
         internal.close(&mut kernel_items);
-        let follows = (always.into_iter().zip(kernel_items))
-            .map(|(always, items)| Follow {
-                always,
-                kernel_items: items.iter().map(|place| place.0 as usize).collect(),
-            })
-            .collect();
+        let mut follows = Vec::new();
+        for always in always {
+            let items = kernel_items[follows.len()].iter().map(|place| place.0 as usize);
+            follows.push(Follow { always, kernel_items: items.collect_vec() });
+        }
         Self { grammar, cores: &automaton.states, gotos, follows }
     }
 
@@ -109,9 +110,8 @@ impl<'a> Flow<'a> {
     /// Where each transition of `core` leads: the shifts, and then the gotos.
     pub(crate) fn successors(&self, core: StateId) -> Vec<StateId> {
         let State { shifts, gotos, .. } = &self.cores[core];
-        let mut successors = Vec::with_capacity(shifts.len() + gotos.len());
-        successors.extend(shifts.iter().map(|shift| shift.1));
-        successors.extend(gotos.iter().map(|goto| goto.1));
+        let mut successors = shifts.mapped(|shift| shift.1);
+        successors.append(&mut gotos.mapped(|goto| goto.1));
         successors
     }
 

@@ -6,6 +6,7 @@
 use crate::bits::TerminalSet;
 use crate::ids::TypeId;
 use crate::ids::{CodeHandle, Id, IdVec, Loc, NonterminalId, ProductionId, TerminalId};
+use crate::lists::Mapped;
 use crate::semantics::{Recipe, Semantics, TokenValue};
 use crate::spec::{Associativity, Lexeme};
 
@@ -169,7 +170,7 @@ impl Grammar {
         if symbols.is_empty() {
             return "%empty".to_owned();
         }
-        symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
+        symbols.mapped(|&symbol| self.name(symbol)).join(" ")
     }
 
     /// A production in the user's symbols: `expr = expr "+" expr`.

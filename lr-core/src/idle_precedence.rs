@@ -4,7 +4,7 @@
 //! as a prefix operator's does not, is no fault.
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Precedence, Symbol};
 use crate::spec::Spec;
 use crate::table::ActionTable;
 
@@ -20,27 +20,30 @@ pub(crate) fn warnings(
     }
     // A line that only unused rules mention is not idle: the warning about them says enough.
     let mut is_idle = vec![false; spec.precedence.len()];
-    for production in grammar.productions.iter() {
-        let tokens = production.rhs.iter().filter_map(|symbol| symbol.terminal());
-        let of_tokens = tokens.filter_map(|token| grammar.terminals[token].precedence);
-        for precedence in of_tokens.chain(production.precedence) {
-            is_idle[precedence.level as usize] = true;
+    let mut mark = |precedence: Option<Precedence>, verdict| {
+        if let Some(precedence) = precedence {
+            is_idle[precedence.level as usize] = verdict;
         }
+    };
+    for production in grammar.productions.iter() {
+        for symbol in &production.rhs {
+            if let Symbol::Terminal(token) = *symbol {
+                mark(grammar.terminals[token].precedence, true);
+            }
+        }
+        mark(production.precedence, true);
     }
     for resolution in &table.resolutions {
-        let token = grammar.terminals[resolution.terminal].precedence;
-        let production = grammar.productions[resolution.production].precedence;
-        for precedence in token.into_iter().chain(production) {
-            is_idle[precedence.level as usize] = false;
-        }
+        mark(grammar.terminals[resolution.terminal].precedence, false);
+        mark(grammar.productions[resolution.production].precedence, false);
     }
 
     let mut warnings = Vec::new();
-    for (line, is_idle) in spec.precedence.iter().zip(is_idle) {
+    for (level, line) in spec.precedence.iter().enumerate() {
         let is_on_line = |other: &Diagnostic| {
             other.loc == line.loc || line.symbols.iter().any(|name| name.loc == other.loc)
         };
-        if is_idle && !line.allow_unused && !earlier.iter().any(is_on_line) {
+        if is_idle[level] && !line.allow_unused && !earlier.iter().any(is_on_line) {
             let message =
                 format!("this `{}` line settles no conflict", line.associativity.directive());
             let help = "precedence only chooses between a shift and a reduction: remove the line";

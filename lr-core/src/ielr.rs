@@ -15,6 +15,7 @@ use crate::bits::TerminalSet;
 use crate::flow::{Flow, Source};
 use crate::grammar::Grammar;
 use crate::ids::{Id, IdVec, StateId};
+use crate::lists::{CollectVec, Mapped};
 use crate::table::Cell;
 use crate::{lalr, lr1};
 
@@ -86,9 +87,7 @@ impl<'a> Splitter<'a> {
             let items = if annotations.is_empty() { 0 } else { flow.cores[core].kernel.len() };
             let mut filter = vec![flow.grammar.no_terminals(); items];
             for annotation in annotations {
-                for item in annotation.kernel_items() {
-                    filter[item].insert(annotation.terminal);
-                }
+                annotation.mark_kernel_items(&mut filter);
             }
             filter
         };
@@ -96,7 +95,7 @@ impl<'a> Splitter<'a> {
             flow,
             annotations,
             conflicts,
-            filters: annotations.entries().map(filter).collect(),
+            filters: annotations.entries().map(filter).collect_vec().into(),
             states: IdVec::default(),
             by_core: vec![Vec::new(); flow.cores.len()].into(),
             pending: VecDeque::new(),
@@ -139,13 +138,15 @@ impl<'a> Splitter<'a> {
                     (follow.always.clone(), &follow.kernel_items[..])
                 }
             };
-            for set in inherited.iter().filter_map(|&place| lookaheads.get(place)) {
-                tokens.union_with(set);
+            for &place in inherited {
+                if let Some(set) = lookaheads.get(place) {
+                    tokens.union_with(set);
+                }
             }
             tokens.intersect_with(filter);
             tokens
         };
-        items.map(inherit).collect()
+        items.map(inherit).collect_vec()
     }
 
     /// Merges `lookaheads` into an isocore in which no conflict comes out differently, or else into
@@ -156,19 +157,21 @@ impl<'a> Splitter<'a> {
         lookaheads: Vec<TerminalSet>,
         preferred: Option<StateId>,
     ) -> StateId {
-        let mut candidates = preferred.into_iter().chain(self.by_core[core].iter().copied());
-        if let Some(same) = candidates.clone().find(|&id| self.states[id].lookaheads == lookaheads)
-        {
+        let find = |fits: &dyn Fn(&Isocore) -> bool| match preferred {
+            Some(id) if fits(&self.states[id]) => Some(id),
+            _ => self.by_core[core].iter().find(|&&id| fits(&self.states[id])).copied(),
+        };
+        if let Some(same) = find(&|state| state.lookaheads == lookaheads) {
             return same;
         }
-        let outcomes: Vec<_> = (self.annotations[core].iter())
-            .map(|annotation| annotation.outcome(self.flow.grammar, self.conflicts, &lookaheads))
-            .collect();
-        let is_compatible = |&id: &StateId| {
-            let mut pairs = self.states[id].outcomes.iter().zip(&outcomes);
+        let outcomes = self.annotations[core].mapped(|annotation| {
+            annotation.outcome(self.flow.grammar, self.conflicts, &lookaheads)
+        });
+        let is_compatible = |state: &Isocore| {
+            let mut pairs = state.outcomes.iter().zip(&outcomes);
             pairs.all(|(ours, theirs)| ours.is_none() || theirs.is_none() || ours == theirs)
         };
-        let Some(id) = candidates.find(is_compatible) else {
+        let Some(id) = find(&is_compatible) else {
             let state =
                 Isocore { core, lookaheads, outcomes, targets: Vec::new(), is_pending: true };
             let id = self.states.push(state);
@@ -178,9 +181,9 @@ impl<'a> Splitter<'a> {
         };
 
         let state = &mut self.states[id];
-        for (ours, theirs) in state.outcomes.iter_mut().zip(outcomes) {
+        for (ours, theirs) in state.outcomes.iter_mut().zip(&outcomes) {
             if ours.is_none() {
-                *ours = theirs;
+                *ours = theirs.clone();
             }
         }
         for (ours, theirs) in state.lookaheads.iter_mut().zip(&lookaheads) {
@@ -193,8 +196,7 @@ impl<'a> Splitter<'a> {
 
     /// The automaton, without lookaheads, of the isocores that some transition still leads to.
     fn assemble(mut self) -> Automaton {
-        let mut order: Vec<StateId> =
-            self.states.ids().take(self.flow.grammar.entries.len()).collect();
+        let mut order = self.states.ids().take(self.flow.grammar.entries.len()).collect_vec();
         let mut numbers: IdVec<StateId, Option<StateId>> = vec![None; self.states.len()].into();
         let mut states = IdVec::default();
         while let Some(&id) = order.get(states.len()) {

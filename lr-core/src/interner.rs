@@ -8,48 +8,64 @@ const VACANT: u32 = u32::MAX;
 /// A set of lists, each with its number.
 pub(crate) struct Interner {
     words: Vec<u64>,
-    /// Where each list starts in `words`, and then where the last one ends.
-    starts: Vec<usize>,
+    /// Where each list ends in `words`.
+    ends: Vec<usize>,
     /// A number and its list's hash, with linear probing. At most half are taken.
     slots: Box<[(u32, u32)]>,
 }
 
 impl Interner {
     pub(crate) fn new() -> Self {
-        Self { words: Vec::new(), starts: vec![0], slots: vec![(VACANT, 0); 64].into() }
+        Self { words: Vec::new(), ends: Vec::new(), slots: vec![(VACANT, 0); 4].into() }
     }
 
     /// How many lists there are.
     pub(crate) fn len(&self) -> usize {
-        self.starts.len() - 1
+        self.ends.len()
     }
 
     /// The list with this number.
     pub(crate) fn get(&self, number: usize) -> &[u64] {
-        let starts = self.starts.as_slice();
-        &self.words.as_slice()[starts[number]..starts[number + 1]]
+        let ends = self.ends.as_slice();
+        &self.words.as_slice()[if number == 0 { 0 } else { ends[number - 1] }..ends[number]]
+    }
+
+    /// The number of `list`, if it has one.
+    pub(crate) fn find(&self, list: &[u64]) -> Option<usize> {
+        match self.slots[self.slot(list, hash(list))].0 {
+            VACANT => None,
+            number => Some(number as usize),
+        }
     }
 
     /// The number of `list`, which is the former `len()` if it is new.
     pub(crate) fn intern(&mut self, list: &[u64]) -> usize {
         let hash = hash(list);
-        let mask = self.slots.len() - 1;
-        let mut slot = hash as usize & mask;
-        while self.slots[slot].0 != VACANT {
-            let (number, its_hash) = self.slots[slot];
-            if its_hash == hash && self.get(number as usize) == list {
-                return number as usize;
-            }
-            slot = (slot + 1) & mask;
+        let slot = self.slot(list, hash);
+        if self.slots[slot].0 != VACANT {
+            return self.slots[slot].0 as usize;
         }
         let number = self.len();
         self.slots[slot] = (number as u32, hash);
         self.words.extend_from_slice(list);
-        self.starts.push(self.words.len());
-        if number * 2 > mask {
+        self.ends.push(self.words.len());
+        if number * 2 >= self.slots.len() {
             self.grow();
         }
         number
+    }
+
+    /// The slot that holds `list`, or else the one that is free for it.
+    fn slot(&self, list: &[u64], hash: u32) -> usize {
+        let mask = self.slots.len() - 1;
+        let mut slot = hash as usize & mask;
+        loop {
+            let (number, its_hash) = self.slots[slot];
+            if number == VACANT || its_hash == hash && self.get(number as usize) == list {
+                return slot;
+            }
+            slot = (slot + 1) & mask;
+        }
     }
 
     fn grow(&mut self) {

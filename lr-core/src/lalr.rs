@@ -9,6 +9,7 @@ use crate::bits::{BitSet, TerminalSet};
 use crate::digraph::Relation;
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{Id, IdVec, NonterminalId, StateId};
+use crate::lists::Mapped;
 use crate::sets;
 
 /// Numbers the transitions on rules, state by state.
@@ -41,9 +42,12 @@ pub(crate) fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) -> Ve
     let Relations { includes, lookback } = Relations::new(grammar, automaton, &nullable);
     Relation::new(follows.len(), &includes).close(&mut follows);
 
-    let mut lookaheads: Vec<&mut TerminalSet> = (automaton.states.iter_mut())
-        .flat_map(|state| state.reductions.iter_mut().map(|reduction| &mut reduction.lookaheads))
-        .collect();
+    let mut lookaheads = Vec::new();
+    for state in automaton.states.iter_mut() {
+        for reduction in &mut state.reductions {
+            lookaheads.push(&mut reduction.lookaheads);
+        }
+    }
     let (lookaheads, lookback, sets) = (&mut *lookaheads, &*lookback, &*follows);
     let mut index = 0;
     while index < lookback.len() {
@@ -73,8 +77,13 @@ pub(crate) fn read_sets(
         }
     }
     Relation::new(by_state.len(), &reads).close(&mut by_state);
-    let gotos = automaton.states.iter().flat_map(|state| &state.gotos);
-    gotos.map(|&(_, target)| by_state[target].clone()).collect()
+    let mut by_goto = Vec::new();
+    for state in automaton.states.iter() {
+        for &(_, target) in &state.gotos {
+            by_goto.push(by_state[target].clone());
+        }
+    }
+    by_goto
 }
 
 struct Relations {
@@ -95,9 +104,9 @@ impl Relations {
                 .push(first_reductions[first_reductions.len() - 1] + state.reductions.len());
         }
         let first_reductions = &*first_reductions;
-        let productions: Box<[(&[Symbol], usize)]> = (grammar.productions.iter())
-            .map(|production| (&*production.rhs, sets::nullable_tail(nullable, &production.rhs)))
-            .collect();
+        let productions = &*grammar.productions.mapped(|production| {
+            (&*production.rhs, sets::nullable_tail(nullable, &production.rhs))
+        });
         // Most walks are one token long, so the first step is a look-up and not a search.
         let mut first_shifts: Box<[StateId]> = vec![StateId(0); grammar.terminals.len()].into();
 

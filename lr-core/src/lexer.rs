@@ -29,6 +29,7 @@ pub use tokenize::{Token, TokenizeError, TokenizeErrorKind};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::ids::{CodeHandle, Id};
+use crate::lists::Mapped;
 use crate::sorting::Order;
 use crate::spec::{Input, Layout, Spec, StackSize};
 use dfa::Dfa;
@@ -118,7 +119,7 @@ pub fn build(spec: &Spec, grammar: &Grammar) -> Result<Lexer, Vec<Diagnostic>> {
         effects.push(Effect { outcome: pattern.outcome, change: pattern.change, scanner });
         (first_effect + effects.len() - 1) as u32
     };
-    let actions: Vec<u32> = patterns.iter().map(&mut action_of).collect();
+    let actions = patterns.mapped(&mut action_of);
 
     let dfa = dfa::build(&nfa, &patterns, &actions, modes, &mut errors);
     let Some(dfa) = dfa.filter(|_| errors.is_empty()) else {

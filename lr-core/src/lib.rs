@@ -73,7 +73,11 @@ pub mod ids;
 #[doc(hidden)]
 pub mod interpret;
 #[doc(hidden)]
+pub mod keyed;
+#[doc(hidden)]
 pub mod lexer;
+#[doc(hidden)]
+pub mod lists;
 #[cfg(feature = "library")]
 #[doc(hidden)]
 pub mod ll1;
@@ -105,6 +109,7 @@ pub mod tree;
 #[cfg(feature = "library")]
 mod facade;
 mod flow;
+mod graph;
 mod idle_precedence;
 mod ielr;
 mod interner;

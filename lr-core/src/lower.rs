@@ -7,7 +7,7 @@ mod assemble;
 mod derivations;
 mod drafts;
 mod forms;
-mod graph;
+
 mod inlining;
 pub mod limits;
 mod mentions;
@@ -21,11 +21,11 @@ mod tree;
 mod trial;
 mod values;
 
-use std::collections::{BTreeSet, HashSet};
-
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Origin};
 use crate::ids::Loc;
+use crate::keyed::Set;
+use crate::lists::Mapped;
 use crate::spec::Spec;
 pub use names::readable;
 pub(crate) use names::spell;
@@ -77,7 +77,7 @@ pub fn lower_within(spec: &Spec, bounds: Bounds) -> Lowered {
     values::type_actions(&mut tree, &mut types, &names.terminals, report);
     let measures = inlining::measure(&mut tree, report);
 
-    let mut write = |whole: &BTreeSet<Origin>, report: &mut Report| {
+    let mut write = |whole: &Set<Origin>, report: &mut Report| {
         let terminals = &mut names.terminals;
         let writer =
             forms::Writer::new(&tree, &measures, terminals, &mut types, bounds, whole, report);
@@ -85,7 +85,7 @@ pub fn lower_within(spec: &Spec, bounds: Bounds) -> Lowered {
         derivations::remove_unfinished(spec, &mut drafts, report);
         (assemble::assemble(drafts, terminals.clone(), types.semantics.clone()), shortened)
     };
-    let (mut grammar, shortened) = write(&BTreeSet::new(), report);
+    let (mut grammar, shortened) = write(&Set::default(), report);
     if report.is_sound {
         let in_conflicts = trial::in_conflicts(spec, &grammar, &shortened);
         if !in_conflicts.is_empty() {
@@ -107,14 +107,14 @@ pub fn lower_within(spec: &Spec, bounds: Bounds) -> Lowered {
 struct Report {
     diagnostics: Vec<Diagnostic>,
     /// A mistake in a template or an inline rule is met once for each copy.
-    seen: HashSet<(Loc, String)>,
+    seen: Set<(Loc, String)>,
     is_sound: bool,
 }
 
 impl Report {
     /// Reports something that leaves the productions as the user meant them.
     fn add(&mut self, diagnostic: Diagnostic) {
-        if self.seen.insert((diagnostic.loc, diagnostic.message.clone())) {
+        if self.seen.insert(&(diagnostic.loc, diagnostic.message.clone())) {
             self.diagnostics.push(diagnostic);
         }
     }
@@ -127,10 +127,9 @@ impl Report {
 }
 
 /// Names in backquotes, as in "`a`, `b` and `c`". A long list ends in a count.
-fn listed(names: &[impl AsRef<str>]) -> String {
+fn listed(names: &[String]) -> String {
     const MOST_SHOWN: usize = 6;
-    let mut parts: Vec<_> =
-        names.iter().take(MOST_SHOWN).map(|name| format!("`{}`", name.as_ref())).collect();
+    let mut parts = names[..names.len().min(MOST_SHOWN)].mapped(|name| format!("`{name}`"));
     if names.len() > MOST_SHOWN {
         parts.push(format!("{} more", names.len() - MOST_SHOWN));
     }

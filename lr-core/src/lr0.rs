@@ -9,12 +9,17 @@ use crate::bits::BitSet;
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{Id, IdVec, NonterminalId, ProductionId, StateId, TerminalId};
 use crate::interner::Interner;
+use crate::lists::{CollectVec, Mapped};
+use crate::sorting::Order;
 
 /// The items of a state: its kernel, and then what that implies, in ascending order.
 pub fn closure(grammar: &Grammar, kernel: &[Item]) -> Vec<Item> {
     let implied = implied_productions(grammar, rules_after_dots(grammar, kernel));
-    let implied = implied.iter().map(|production| Item { production, dot: 0 });
-    kernel.iter().copied().chain(implied).collect()
+    let mut items = kernel.to_vec();
+    for production in implied.iter() {
+        items.push(Item { production, dot: 0 });
+    }
+    items
 }
 
 /// Builds the automaton.
@@ -44,7 +49,7 @@ fn rules_after_dots(grammar: &Grammar, kernel: &[Item]) -> Vec<NonterminalId> {
             rules.push(rule);
         }
     }
-    rules.sort_unstable();
+    rules.order();
     rules.dedup();
     rules
 }
@@ -150,12 +155,11 @@ impl Builder<'_> {
     /// The place in `closures` of what `kernel` implies.
     fn closure_of(&mut self, kernel: &[Item]) -> usize {
         let rules = rules_after_dots(self.grammar, kernel);
-        let key: Vec<u64> = rules.iter().map(|rule| rule.0 as u64).collect();
+        let key = rules.mapped(|rule| rule.0 as u64);
         let number = self.closure_keys.intern(&key);
         if number == self.closures.len() {
             let implied = implied_productions(self.grammar, rules);
-            let items: Vec<_> =
-                implied.iter().map(|production| Item { production, dot: 0 }).collect();
+            let items = implied.iter().map(|production| Item { production, dot: 0 }).collect_vec();
             self.closures.push(Moves::new(self.grammar, &items));
         }
         number
@@ -163,7 +167,7 @@ impl Builder<'_> {
 
     fn state(&mut self, number: usize) -> State {
         let grammar = self.grammar;
-        let kernel: Vec<Item> = self.kernels.get(number).iter().map(|&word| unpack(word)).collect();
+        let kernel = self.kernels.get(number).mapped(|&word| unpack(word));
         let own = Moves::new(grammar, &kernel);
         let implied = self.closure_of(&kernel);
         let implied = &mut self.closures[implied];
@@ -210,9 +214,9 @@ impl Builder<'_> {
 
         let mut finished = own.finished;
         finished.extend_from_slice(&implied.finished);
-        finished.sort_unstable();
-        let reduction = |production| Reduction { production, lookaheads: grammar.no_terminals() };
-        let reductions = finished.into_iter().map(reduction).collect();
+        finished.order();
+        let reduction = |&production| Reduction { production, lookaheads: grammar.no_terminals() };
+        let reductions = finished.mapped(reduction);
         let state = State { kernel, shifts, gotos, reductions, accepts };
         self.entries += state.entries(grammar) + implied.items.len();
         state

@@ -8,6 +8,7 @@ use crate::bits::TerminalSet;
 use crate::flow::{Flow, Source};
 use crate::ids::{Id, IdVec, StateId};
 use crate::interner::Interner;
+use crate::lists::Mapped;
 
 /// Splits every core into as many states as it has distinct lookaheads.
 pub(crate) fn split(flow: &Flow) -> Result<Automaton, TooManyStates> {
@@ -18,7 +19,7 @@ pub(crate) fn split(flow: &Flow) -> Result<Automaton, TooManyStates> {
     for entry in 0..flow.grammar.entries.len() {
         states.intern(&[entry as u64, nothing]);
     }
-    let mut plans: IdVec<StateId, Option<Plan>> = flow.cores.iter().map(|_| None).collect();
+    let mut plans: IdVec<StateId, Option<Plan>> = flow.cores.mapped(|_| None).into();
     let (mut expanded, mut entries) = (Vec::new(), 0);
     while expanded.len() < states.len() {
         Excess::check(states.len(), entries).map_err(TooManyStates::Split)?;
@@ -30,15 +31,15 @@ pub(crate) fn split(flow: &Flow) -> Result<Automaton, TooManyStates> {
         expanded.push((core, plan.targets(&slots, &mut states), slots));
     }
 
-    let states = expanded.into_iter().map(|(core, targets, slots)| {
-        let mut state = flow.copy(core, &targets);
+    let states = expanded.mapped(|&(core, ref targets, ref slots)| {
+        let mut state = flow.copy(core, targets);
         for reduction in &mut state.reductions {
             let slot = slot(flow, core, flow.source_of_reduction(core, reduction.production));
             reduction.lookaheads = TerminalSet::from_words(sets.get(slots[slot] as usize));
         }
         state
     });
-    Ok(Automaton { states: states.collect() })
+    Ok(Automaton { states: states.into() })
 }
 
 /// The number of every set of lookaheads in a state: each kernel item's, and then each goto's.
@@ -64,20 +65,21 @@ fn slot(flow: &Flow, core: StateId, source: Source) -> usize {
 
 /// For each transition of a core: the core that it leads to, and the slot that each item of that
 /// one's kernel takes its lookaheads from.
-struct Plan(Box<[(StateId, Box<[usize]>)]>);
+struct Plan(Vec<(StateId, Vec<usize>)>);
 
 impl Plan {
     fn new(flow: &Flow, core: StateId) -> Self {
-        let transition = |target: StateId| {
-            let kernel = flow.cores[target].kernel.iter();
-            (target, kernel.map(|&item| slot(flow, core, flow.source_before(core, item))).collect())
+        let transition = |&target: &StateId| {
+            let kernel = &flow.cores[target].kernel;
+            (target, kernel.mapped(|&item| slot(flow, core, flow.source_before(core, item))))
         };
-        Self(flow.successors(core).into_iter().map(transition).collect())
+        Self(flow.successors(core).mapped(transition))
     }
 
     fn targets(&self, slots: &[u64], states: &mut Interner) -> Vec<StateId> {
         let (mut targets, mut state) = (Vec::with_capacity(self.0.len()), Vec::new());
         for (core, sources) in &self.0 {
+            let sources = sources.as_slice();
             state.clear();
             state.push(core.0 as u64);
             while state.len() <= sources.len() {

@@ -21,6 +21,7 @@ use self::reductions::Reductions;
 use crate::cells::CellBuf;
 use crate::grammar::Grammar;
 use crate::ids::{Id, NonterminalId, ProductionId, StateId};
+use crate::lists::Mapped;
 use crate::spec::{Layout, Options};
 use crate::table::ActionTable;
 
@@ -110,7 +111,7 @@ fn pack_with(
     let numbering = Numbering::new(&graph, &reductions, grammar, forks.as_deref().unwrap_or(&[]));
     let (gotos, reductions) = numbering.gotos_and_reductions(layout);
     let column = |cell: fn(&PackedReduction) -> usize| {
-        CellBuf::new(&reductions.iter().map(|each| cell(each) as u32).collect::<Vec<_>>())
+        CellBuf::new(&reductions.mapped(|each| cell(each) as u32))
     };
     Packed {
         layout,
@@ -139,8 +140,8 @@ pub fn table_bytes(grammar: &Grammar, table: &ActionTable) -> usize {
 fn fallbacks(grammar: &Grammar) -> CellBuf {
     let used = grammar.terminals.iter().rposition(|terminal| terminal.fallback.is_some());
     let terminals = &(*grammar.terminals)[..used.map_or(0, |last| last + 1)];
-    let targets = terminals.iter().map(|terminal| terminal.fallback.map_or(0, |id| id.0 + 1));
-    CellBuf::new(&targets.collect::<Vec<_>>())
+    let targets = terminals.mapped(|terminal| terminal.fallback.map_or(0, |id| id.0 + 1));
+    CellBuf::new(&targets)
 }
 
 impl Packed {

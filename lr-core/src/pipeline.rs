@@ -6,6 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::explain::{self, Report, Subject};
 use crate::grammar::Grammar;
 use crate::lexer::{self, Lexer};
+use crate::lists::PushAll;
 use crate::lower::{self, Lowered};
 use crate::spec::{Input, Located, Spec, StackSize};
 use crate::stack_bound::stack_bound;
@@ -55,7 +56,7 @@ pub fn compile(spec: &Spec) -> Compiled {
     if spec.input != Input::Tokens {
         match lexer::build(spec, &compiled.grammar) {
             Ok(lexer) => compiled.lexer = Some(lexer),
-            Err(errors) => compiled.diagnostics.extend(errors),
+            Err(errors) => compiled.diagnostics.push_all(errors),
         }
     }
     if is_sound {
@@ -98,7 +99,7 @@ fn check_tables(spec: &Spec, compiled: &mut Compiled) {
     if report.diagnostics.iter().any(Diagnostic::is_error) {
         return;
     }
-    diagnostics.extend(idle_precedence::warnings(spec, grammar, table, diagnostics));
+    diagnostics.push_all(idle_precedence::warnings(spec, grammar, table, diagnostics));
     if spec.options.glr.is_none() {
         match check_stack(spec, grammar, table) {
             Ok(bound) => compiled.stack_bound = bound,

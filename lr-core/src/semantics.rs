@@ -2,7 +2,6 @@
 //!
 //! Lowering writes these, and the macro turns them into Rust without knowing what sugar was.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::ids::{ActionId, CodeHandle, IdVec, Loc, TypeHandle, TypeId};
@@ -15,8 +14,8 @@ pub struct Semantics {
     /// Each action once, or once for each instance of its template. Those of unused rules are here
     /// too, and those that can be typed in a grammar with errors, so that rustc still checks them.
     pub actions: IdVec<ActionId, ActionFn>,
-    /// Each repetition whose value is used, and so needs the heap.
-    pub collected: BTreeSet<Loc>,
+    /// Each repetition whose value is used, and so needs the heap, in ascending order.
+    pub collected: Vec<Loc>,
 }
 
 /// The type of a value. Two that differ here may be one type to rustc.

@@ -4,6 +4,8 @@
 //! a seventh of all our code. These share one copy, which sorts indices. Lists of plain integers in
 //! hot loops still use `std`'s own.
 
+use crate::lists::CollectVec;
+
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
@@ -47,7 +49,7 @@ pub(crate) fn set_of<T: Ord>(items: impl IntoIterator<Item = T>) -> BTreeSet<T> 
 
 /// For each place in turn, the one to swap it with.
 fn swaps(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut swaps: Vec<usize> = (0..length).collect();
+    let mut swaps = (0..length).collect_vec();
     swaps.sort_by(|&one, &other| compare(one, other));
     for place in 0..length {
         // An item from an earlier place has been swapped away, perhaps more than once.

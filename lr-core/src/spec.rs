@@ -5,6 +5,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::ids::{CodeHandle, Loc, TypeHandle};
+use crate::lists::PushAll;
 
 /// The most symbols in one alternative.
 const MAX_ITEMS: usize = 10_000;
@@ -101,6 +102,15 @@ impl Spec {
             is_partial: false,
             lost_names: Vec::new(),
         }
+    }
+
+    /// The symbols of all precedence lines, in order.
+    pub(crate) fn ranked_symbols(&self) -> Vec<&SymbolRef> {
+        let mut symbols = Vec::new();
+        for level in &self.precedence {
+            symbols.push_all(&level.symbols);
+        }
+        symbols
     }
 }
 

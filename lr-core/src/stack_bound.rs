@@ -4,12 +4,12 @@
 //! the cycle shows which rules nest. Real grammars have one near a start state, so the graph is
 //! searched for cycles while it grows, and few are ever explored in full.
 
-use std::collections::BTreeSet;
-
 use crate::automaton::Item;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, NonterminalKind, Symbol};
+use crate::grammar::{Grammar, NonterminalKind};
 use crate::ids::{FrameId, Id, Loc, NonterminalId, StateId};
+use crate::keyed::Set;
+use crate::lists::Mapped;
 use crate::lr0;
 use crate::stack_graph::StackGraph;
 use crate::table::ActionTable;
@@ -36,8 +36,7 @@ pub fn stack_bound(grammar: &Grammar, table: &ActionTable) -> Result<usize, Nest
             Ok(bound) if is_whole => return Ok(bound),
             Ok(_) => steps *= 2,
             Err(cycle) => {
-                let state = |frame| graph.frames[FrameId::new(frame)].state;
-                let states: Vec<_> = cycle.into_iter().map(state).collect();
+                let states = cycle.mapped(|&frame| graph.frames[FrameId::new(frame)].state);
                 return Err(Nesting::new(grammar, table, &states));
             }
         }
@@ -57,15 +56,15 @@ impl Nesting {
             let outer = kernel.find(|&outer| lr0::closure(grammar, &[outer]).contains(&begun));
             let next = (place, outer.expect("a state's items all come from its kernel"));
             if let Some(start) = trail.iter().position(|&earlier| earlier == next) {
-                let mut items: Vec<_> = trail[start..].iter().rev().map(|step| step.1).collect();
+                let mut items = trail[start..].mapped(|step| step.1);
+                items.reverse();
                 // A rule of the user's own is a better place to point at than a helper.
                 let is_written = |item: &Item| {
                     let rule = &grammar.nonterminals[grammar.productions[item.production].lhs];
                     matches!(rule.kind, NonterminalKind::Rule(_))
                 };
                 let first = items.iter().position(is_written).unwrap_or(0);
-                items.rotate_left(first);
-                return Self { items };
+                return Self { items: [&items[first..], &items[..first]].concat() };
             }
             trail.push(next);
         }
@@ -80,15 +79,18 @@ impl Nesting {
     pub fn diagnostic(&self, grammar: &Grammar, directive: Loc) -> Diagnostic {
         let name = &grammar.nonterminals[self.rule(grammar)].name;
         let production = |item: &Item| &grammar.productions[item.production];
-        let waiting = self.items.iter().flat_map(|item| &production(item).rhs[..item.dot as usize]);
-        let waiting: Vec<Symbol> = waiting.copied().collect();
+        let mut waiting = Vec::new();
+        for item in &self.items {
+            waiting.extend_from_slice(&production(item).rhs[..item.dot as usize]);
+        }
         let message = format!("`{name}` can nest without end, so `%stack auto` finds no bound");
         let mut error = Diagnostic::error(production(&self.items[0]).loc, message).note(format!(
             "each level keeps `{}` on the stack",
             grammar.describe_symbols(&waiting)
         ));
-        let mut shown = BTreeSet::from([self.items[0].production]);
-        for item in self.items.iter().filter(|item| shown.insert(item.production)) {
+        let mut shown = Set::default();
+        shown.insert(&self.items[0].production);
+        for item in self.items.iter().filter(|item| shown.insert(&item.production)) {
             let through = grammar.describe(item.production);
             error = error.note_at(production(item).loc, format!("it nests through `{through}`"));
         }

@@ -9,12 +9,13 @@
 //! or not. `error` counts as shifted wherever a state takes it, with any token next, since an
 //! action may start a recovery at any time.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use crate::bits::TerminalSet;
 use crate::digraph::Relation;
 use crate::grammar::Grammar;
 use crate::ids::{FrameId, Id, IdVec, NonterminalId, ProductionId, StateId};
+use crate::keyed::Set;
 use crate::table::ActionTable;
 
 /// A state on the stack.
@@ -26,8 +27,8 @@ pub(crate) struct Frame {
     /// The frames that it can lie on.
     below: Vec<FrameId>,
     /// The lookaheads with which it has been on top during a reduction, by the rule and by how
-    /// many frames were still to be popped.
-    reductions: BTreeMap<(NonterminalId, usize), TerminalSet>,
+    /// many frames were still to be popped, in ascending order.
+    reductions: Vec<((NonterminalId, usize), TerminalSet)>,
 }
 
 /// A reduction under way: `frame` is on top, and `pops` frames have yet to go.
@@ -45,7 +46,10 @@ pub(crate) struct StackGraph<'a> {
     pub(crate) frames: IdVec<FrameId, Frame>,
     /// A frame, and one that can lie on it.
     pub(crate) edges: Vec<(u32, u32)>,
-    by_state: IdVec<StateId, BTreeMap<TerminalSet, FrameId>>,
+    /// The state and the lookaheads of each frame.
+    keys: Set<(StateId, TerminalSet)>,
+    /// How many frames each state has.
+    counts: IdVec<StateId, usize>,
     any_token: TerminalSet,
     expanded: usize,
     unwindings: VecDeque<Unwinding>,
@@ -58,7 +62,8 @@ impl<'a> StackGraph<'a> {
             table,
             frames: IdVec::default(),
             edges: Vec::new(),
-            by_state: vec![BTreeMap::new(); table.rows.len()].into(),
+            keys: Set::default(),
+            counts: vec![0; table.rows.len()].into(),
             any_token: grammar.terminal_set(grammar.terminals.ids()),
             expanded: 0,
             unwindings: VecDeque::new(),
@@ -132,19 +137,25 @@ impl<'a> StackGraph<'a> {
 
     fn unwind(&mut self, Unwinding { frame: id, rule, pops, mut lookaheads }: Unwinding) {
         let frame = &mut self.frames[id];
-        let known =
-            frame.reductions.entry((rule, pops)).or_insert_with(|| self.grammar.no_terminals());
+        let found = frame.reductions.binary_search_by_key(&(rule, pops), |known| known.0);
+        let (Ok(place) | Err(place)) = found;
+        if found.is_err() {
+            frame.reductions.insert(place, ((rule, pops), self.grammar.no_terminals()));
+        }
+        let known = &mut frame.reductions[place].1;
         lookaheads.subtract(known);
         if !known.union_with(&lookaheads) {
             return;
         }
         if let Some(pops) = pops.checked_sub(1) {
-            let next = |&frame| Unwinding { frame, rule, pops, lookaheads: lookaheads.clone() };
-            self.unwindings.extend(frame.below.iter().map(next));
+            for &frame in &frame.below {
+                let lookaheads = lookaheads.clone();
+                self.unwindings.push_back(Unwinding { frame, rule, pops, lookaheads });
+            }
             return;
         }
         let target = self.table.goto(frame.state, rule).expect("a reduction has a goto");
-        if self.by_state[target].len() < self.grammar.terminals.len() {
+        if self.counts[target] < self.grammar.terminals.len() {
             self.push(id, target, lookaheads);
         } else {
             // There are exponentially many sets of tokens, but only so many single ones.
@@ -158,7 +169,7 @@ impl<'a> StackGraph<'a> {
         let above = self.frame(state, lookaheads);
         self.edges.push((below.0, above.0));
         self.frames[above].below.push(below);
-        for (&(rule, pops), lookaheads) in &self.frames[above].reductions {
+        for &((rule, pops), ref lookaheads) in &self.frames[above].reductions {
             if let Some(pops) = pops.checked_sub(1) {
                 let lookaheads = lookaheads.clone();
                 self.unwindings.push_back(Unwinding { frame: below, rule, pops, lookaheads });
@@ -167,9 +178,17 @@ impl<'a> StackGraph<'a> {
     }
 
     fn frame(&mut self, state: StateId, lookaheads: TerminalSet) -> FrameId {
-        *self.by_state[state].entry(lookaheads).or_insert_with_key(|lookaheads| {
-            let (below, reductions) = (Vec::new(), BTreeMap::new());
-            self.frames.push(Frame { state, lookaheads: lookaheads.clone(), below, reductions })
-        })
+        let key = (state, lookaheads);
+        let frame = self.keys.intern(&key);
+        if frame == self.frames.len() {
+            self.counts[state] += 1;
+            self.frames.push(Frame {
+                state,
+                lookaheads: key.1,
+                below: Vec::new(),
+                reductions: Vec::new(),
+            });
+        }
+        FrameId::new(frame)
     }
 }

@@ -4,6 +4,7 @@ use crate::automaton::State;
 use crate::bits::TerminalSet;
 use crate::grammar::{Grammar, Precedence};
 use crate::ids::{IdVec, NonterminalId, ProductionId, StateId, TerminalId};
+use crate::sets;
 use crate::spec::Associativity;
 
 mod resolve;
@@ -124,7 +125,7 @@ pub(crate) fn settle(
     terminal: TerminalId,
     mut has_shift: bool,
     mut reductions: Vec<ProductionId>,
-    mut on_choice: impl FnMut(ProductionId, Choice),
+    on_choice: &mut dyn FnMut(ProductionId, Choice),
 ) -> Cell {
     let (token, mut is_error) = (grammar.terminals[terminal].precedence, false);
     reductions.retain(|&production| {
@@ -169,6 +170,19 @@ impl ActionTable {
     /// Where the parser goes once it has reduced to `nonterminal` and uncovered `state`.
     pub fn goto(&self, state: StateId, nonterminal: NonterminalId) -> Option<StateId> {
         self.rows[state].state.goto(nonterminal)
+    }
+
+    /// The pairs of states that a goto on a rule that can be empty leads from and to.
+    pub(crate) fn empty_gotos(&self, grammar: &Grammar) -> Vec<(u32, u32)> {
+        let (nullable, mut pairs) = (sets::nullable(grammar), Vec::new());
+        for (id, row) in self.rows.entries() {
+            for &(rule, target) in &row.state.gotos {
+                if nullable.contains(rule) {
+                    pairs.push((id.0, target.0));
+                }
+            }
+        }
+        pairs
     }
 
     /// The shift/reduce conflicts, one for each state and token.

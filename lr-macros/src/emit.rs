@@ -26,6 +26,7 @@ mod types;
 
 use lr_core::grammar::Grammar;
 use lr_core::ids::{CodeHandle, Loc};
+use lr_core::lists::Mapped;
 use lr_core::pack::{self, Packed};
 use lr_core::pipeline::Compiled;
 use lr_core::spec::{Input, Spec, StackSize};
@@ -217,11 +218,11 @@ impl<'g> Emitter<'g> {
             errors.push((loc, needs("the growing stack", advice)));
         }
         let advice = "leave its value unused, or fold the items in a left-recursive rule";
-        let lists = self.grammar.semantics.collected.iter();
-        errors.extend(lists.map(|&loc| (loc, needs("collecting this list", advice))));
+        for &loc in &self.grammar.semantics.collected {
+            errors.push((loc, needs("collecting this list", advice)));
+        }
         let errors = errors
-            .into_iter()
-            .map(|(loc, text)| quote_spanned!(self.span(loc)=> ::core::compile_error!(#text);));
+            .mapped(|(loc, text)| quote_spanned!(self.span(*loc)=> ::core::compile_error!(#text);));
         code!(__runtime::__if_alloc! { {} else { #(#errors)* } })
     }
 
@@ -249,6 +250,15 @@ impl<'g> Emitter<'g> {
 
 fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
+}
+
+/// What `piece` gives for each of `items`, in one stream.
+fn joined<T>(items: &[T], piece: &dyn Fn(&T) -> TokenStream) -> TokenStream {
+    let mut all = TokenStream::new();
+    for item in items {
+        all.extend(piece(item));
+    }
+    all
 }
 
 /// The generated name `__{prefix}{index}`.

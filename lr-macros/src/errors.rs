@@ -2,6 +2,7 @@
 //! The text is the same either way.
 
 use lr_core::diagnostic::{Diagnostic, NoteKind};
+use lr_core::lists::Mapped;
 use lr_syntax::parsed::{Parsed, Place};
 use proc_macro2::TokenStream;
 
@@ -14,8 +15,8 @@ pub fn emit(
     if errors.is_empty() {
         return items.into();
     }
-    let errors = errors.iter().map(|error| (parsed.places[error.loc], text(parsed, error)));
-    report(errors.collect(), items)
+    let errors = errors.mapped(|error| (parsed.places[error.loc], text(parsed, error)));
+    report(errors, items)
 }
 
 #[cfg(feature = "proc-macro-error2")]
@@ -39,7 +40,7 @@ fn report(errors: Vec<(Place, String)>, items: TokenStream) -> proc_macro::Token
         let ends = [first, last].map(|span| proc_macro2::Ident::new("end", span));
         syn::Error::new_spanned(quote::quote!(#(#ends)*), text).into_compile_error()
     });
-    errors.chain([items]).collect::<TokenStream>().into()
+    quote::quote!(#(#errors)* #items).into()
 }
 
 /// A diagnostic with its notes. Stable Rust gives a macro one string and one place for each.

@@ -17,6 +17,7 @@ mod emit;
 mod errors;
 mod warnings;
 
+use lr_core::lists::CollectVec;
 use lr_core::pipeline;
 
 /// Generates a module that parses a language.
@@ -59,8 +60,10 @@ use lr_core::pipeline;
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let parsed = lr_syntax::parse(input.into());
     let compiled = pipeline::compile(&parsed.spec);
-    let (errors, warnings): (Vec<_>, Vec<_>) =
-        parsed.diagnostics.iter().chain(&compiled.diagnostics).partition(|each| each.is_error());
+    let mut errors = parsed.diagnostics.iter().chain(&compiled.diagnostics).collect_vec();
+    let mut warnings = errors.clone();
+    errors.retain(|each| each.is_error());
+    warnings.retain(|each| !each.is_error());
     let warnings = warnings::emit(&parsed, &warnings);
     let items = emit::module(&parsed, &compiled, errors.is_empty(), warnings);
     errors::emit(&parsed, &errors, items)

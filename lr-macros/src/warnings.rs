@@ -20,5 +20,5 @@ pub fn emit(parsed: &Parsed, warnings: &[&Diagnostic]) -> TokenStream {
             };
         }
     });
-    each.collect()
+    code!(#(#each)*)
 }

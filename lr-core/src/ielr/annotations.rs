@@ -1,14 +1,13 @@
 //! Phase 2 of IELR(1): traces each conflict of the LALR(1) automaton back through the states whose
 //! lookaheads can change how it comes out.
 
-use std::collections::BTreeSet;
-
 use crate::automaton::Conflicts;
 use crate::bits::TerminalSet;
 use crate::digraph::Relation;
 use crate::flow::{Flow, Source};
 use crate::grammar::Grammar;
 use crate::ids::{Id, IdVec, ProductionId, StateId, TerminalId};
+use crate::keyed::Set;
 use crate::sorting::Order;
 use crate::table::{Cell, settle};
 
@@ -21,7 +20,7 @@ const MAX_TRACING_STEPS: usize = 20_000_000;
 const KEEPING_STEPS: usize = 8;
 
 /// When a reduction is among a conflict's actions.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Hash)]
 enum Condition {
     Always,
     /// If the token is a lookahead of one of the kernel items at these places.
@@ -29,21 +28,32 @@ enum Condition {
 }
 
 /// How a conflict, in this state or a later one, depends on the lookaheads of this state's kernel.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Hash)]
 pub(super) struct Annotation {
-    pub(super) terminal: TerminalId,
+    terminal: TerminalId,
     has_shift: bool,
     /// In ascending order, without those that can never take part.
     reductions: Vec<(ProductionId, Condition)>,
 }
 
 impl Annotation {
-    /// The places of the kernel items that it depends on.
-    pub(super) fn kernel_items(&self) -> impl Iterator<Item = usize> {
-        self.reductions.iter().flat_map(|(_, condition)| match condition {
-            Condition::Always => [].iter().copied(),
-            Condition::Lookahead(items) => items.iter().copied(),
+    /// How many reductions and kernel items it holds.
+    fn size(&self) -> usize {
+        self.reductions.iter().fold(0, |size, (_, condition)| match condition {
+            Condition::Always => size + 1,
+            Condition::Lookahead(items) => size + 1 + items.len(),
         })
+    }
+
+    /// Adds its token to the set of each kernel item that it depends on.
+    pub(super) fn mark_kernel_items(&self, sets: &mut [TerminalSet]) {
+        for (_, condition) in &self.reductions {
+            if let Condition::Lookahead(items) = condition {
+                for &item in items {
+                    sets[item].insert(self.terminal);
+                }
+            }
+        }
     }
 
     /// How the conflict comes out if the kernel has these lookaheads: the paper's dominant
@@ -54,7 +64,7 @@ impl Annotation {
         conflicts: Conflicts,
         lookaheads: &[TerminalSet],
     ) -> Option<Cell> {
-        self.outcome_if(grammar, conflicts, |_, items| {
+        self.outcome_if(grammar, conflicts, &|_, items| {
             items.iter().any(|&item| lookaheads[item].contains(self.terminal))
         })
     }
@@ -63,7 +73,7 @@ impl Annotation {
         &self,
         grammar: &Grammar,
         conflicts: Conflicts,
-        takes_part: impl Fn(ProductionId, &[usize]) -> bool,
+        takes_part: &dyn Fn(ProductionId, &[usize]) -> bool,
     ) -> Option<Cell> {
         let mut reductions = Vec::new();
         for (production, condition) in &self.reductions {
@@ -75,7 +85,7 @@ impl Annotation {
         if reductions.is_empty() && !self.has_shift {
             return None;
         }
-        let mut cell = settle(grammar, self.terminal, self.has_shift, reductions, |_, _| {});
+        let mut cell = settle(grammar, self.terminal, self.has_shift, reductions, &mut |_, _| {});
         if cell.is_error || (cell.has_shift && conflicts == Conflicts::Settled) {
             cell.reductions.clear();
         } else if conflicts == Conflicts::Settled {
@@ -87,13 +97,14 @@ impl Annotation {
     /// Whether no lookaheads can change the outcome. Two sets of actions with one outcome have it
     /// together too, so it is enough to add the reductions one at a time.
     fn is_split_stable(&self, grammar: &Grammar, conflicts: Conflicts) -> bool {
-        let mut optional = self.reductions.iter().filter(|it| it.1 != Condition::Always).peekable();
-        if optional.peek().is_none() {
+        if self.reductions.iter().all(|(_, condition)| *condition == Condition::Always) {
             return true;
         }
-        let least = self.outcome_if(grammar, conflicts, |_, _| false);
-        optional.all(|(added, _)| {
-            least == self.outcome_if(grammar, conflicts, |production, _| production == *added)
+        let least = self.outcome_if(grammar, conflicts, &|_, _| false);
+        self.reductions.iter().all(|(added, condition)| {
+            *condition == Condition::Always
+                || least
+                    == self.outcome_if(grammar, conflicts, &|production, _| production == *added)
         })
     }
 }
@@ -105,9 +116,16 @@ pub(super) fn annotate(
     goto_follows: &[TerminalSet],
     conflicts: Conflicts,
 ) -> Option<IdVec<StateId, Vec<Annotation>>> {
-    let annotations = vec![BTreeSet::new(); flow.cores.len()].into();
-    let mut tracer =
-        Tracer { flow, goto_follows, conflicts, annotations, pending: Vec::new(), steps: 0 };
+    let annotations = vec![Vec::new(); flow.cores.len()].into();
+    let mut tracer = Tracer {
+        flow,
+        goto_follows,
+        conflicts,
+        annotations,
+        known: Set::default(),
+        pending: Vec::new(),
+        steps: 0,
+    };
     for core in flow.cores.ids() {
         tracer.annotate_conflicts(core);
     }
@@ -123,13 +141,15 @@ pub(super) fn annotate(
             }
         }
     }
-    Some(tracer.annotations.into_iter().map(Vec::from_iter).collect())
+    Some(tracer.annotations)
 }
 
 fn predecessors(flow: &Flow) -> Relation {
     let mut pairs = Vec::new();
     for core in flow.cores.ids() {
-        pairs.extend(flow.successors(core).iter().map(|target| (target.0, core.0)));
+        for target in &flow.successors(core) {
+            pairs.push((target.0, core.0));
+        }
     }
     Relation::new(flow.cores.len(), &pairs)
 }
@@ -138,7 +158,8 @@ struct Tracer<'a> {
     flow: &'a Flow<'a>,
     goto_follows: &'a [TerminalSet],
     conflicts: Conflicts,
-    annotations: IdVec<StateId, BTreeSet<Annotation>>,
+    annotations: IdVec<StateId, Vec<Annotation>>,
+    known: Set<(StateId, Annotation)>,
     /// Those that are not yet traced to their core's predecessors.
     pending: Vec<(StateId, Annotation)>,
     steps: usize,
@@ -152,11 +173,14 @@ impl Tracer<'_> {
         }
         let shifted = state.shifted_terminals(flow.grammar);
         for terminal in state.contested_terminals(flow.grammar, &shifted).iter() {
-            let reductions = state.reductions_on(terminal).filter_map(|production| {
+            let mut reductions = Vec::new();
+            for production in state.reductions_on(terminal) {
                 let source = flow.source_of_reduction(core, production);
-                Some((production, self.condition(core, terminal, [source])?))
-            });
-            let (has_shift, reductions) = (shifted.contains(terminal), reductions.collect());
+                if let Some(condition) = self.condition(core, terminal, [source]) {
+                    reductions.push((production, condition));
+                }
+            }
+            let has_shift = shifted.contains(terminal);
             self.add(core, Annotation { terminal, has_shift, reductions });
         }
     }
@@ -207,13 +231,14 @@ impl Tracer<'_> {
     }
 
     fn add(&mut self, core: StateId, annotation: Annotation) {
-        if !self.annotations[core].contains(&annotation)
-            && !annotation.is_split_stable(self.flow.grammar, self.conflicts)
+        let entry = (core, annotation);
+        if !self.known.contains(&entry)
+            && !entry.1.is_split_stable(self.flow.grammar, self.conflicts)
         {
-            let size = annotation.reductions.len() + annotation.kernel_items().count();
-            self.steps += KEEPING_STEPS * size;
-            self.annotations[core].insert(annotation.clone());
-            self.pending.push((core, annotation));
+            self.steps += KEEPING_STEPS * entry.1.size();
+            self.known.insert(&entry);
+            self.annotations[core].push(entry.1.clone());
+            self.pending.push(entry);
         }
     }
 }

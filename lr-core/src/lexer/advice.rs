@@ -7,6 +7,7 @@ use regex_syntax::ast::{self, AssertionKind, Ast, Flag, RepetitionKind};
 use super::regex::range;
 use crate::diagnostic::Diagnostic;
 use crate::ids::Loc;
+use crate::lists::CollectVec;
 
 /// The characters of a long regex that an error shows on each side of its place.
 const CONTEXT: usize = 40;
@@ -27,8 +28,14 @@ pub(super) fn point_at(regex: &str, span: Range<usize>) -> String {
     let column = before.chars().count();
     let indent = column.min(CONTEXT);
     let width = after[..span.len().min(after.len())].chars().count().clamp(1, CONTEXT);
-    let shown = before.chars().skip(column - indent).chain(after.chars().take(width + CONTEXT));
-    let line: String = shown.map(|letter| if letter == '\t' { ' ' } else { letter }).collect();
+    let mut line = String::new();
+    for letter in before.chars().skip(column - indent) {
+        line.push(letter);
+    }
+    for letter in after.chars().take(width + CONTEXT) {
+        line.push(letter);
+    }
+    let line = line.replace("\t", " ");
     let place = match regex[..span.start].matches('\n').count() {
         0 => format!("character {}", column + 1),
         breaks => format!("line {}, character {}", breaks + 1, column + 1),
@@ -37,10 +44,10 @@ pub(super) fn point_at(regex: &str, span: Range<usize>) -> String {
 }
 
 /// Calls `each` on every node of `tree`, in order and without recursion.
-pub(super) fn visit(tree: &Ast, each: impl FnMut(&Ast)) {
-    struct Visitor<F>(F);
+pub(super) fn visit(tree: &Ast, each: &mut dyn FnMut(&Ast)) {
+    struct Visitor<'f>(&'f mut dyn FnMut(&Ast));
 
-    impl<F: FnMut(&Ast)> ast::Visitor for Visitor<F> {
+    impl ast::Visitor for Visitor<'_> {
         type Output = ();
         type Err = std::convert::Infallible;
 
@@ -61,7 +68,7 @@ pub(super) fn visit(tree: &Ast, each: impl FnMut(&Ast)) {
 pub(super) fn misleading_parts(regex: &str, tree: &Ast, loc: Loc) -> Vec<Diagnostic> {
     let (mut lazy, mut anchors, mut boundaries) = (None, Vec::new(), Vec::new());
     let swaps_greed = |flags: &ast::Flags| flags.flag_state(Flag::SwapGreed) == Some(true);
-    visit(tree, |node| match node {
+    visit(tree, &mut |node| match node {
         Ast::Repetition(repetition) if !repetition.greedy => {
             lazy.get_or_insert(range(&repetition.op.span));
         }
@@ -108,14 +115,16 @@ pub(super) fn misleading_parts(regex: &str, tree: &Ast, loc: Loc) -> Vec<Diagnos
             "",
         ),
     ];
-    for (spans, what, why, more) in kinds {
+    for (spans, what, why, more) in &kinds {
         let Some(first) = spans.first() else { continue };
-        let mut plain = regex.to_owned();
-        for span in spans.iter().rev() {
-            plain.replace_range(span.clone(), "");
+        let (mut plain, mut copied) = (String::new(), 0);
+        for span in spans {
+            plain += &regex[copied..span.start];
+            copied = span.end;
         }
+        plain += &regex[copied..];
         let error = Diagnostic::error(loc, format!("a token's regex cannot have {what}"));
-        let error = error.note(point_at(regex, first.clone())).note(why);
+        let error = error.note(point_at(regex, first.clone())).note(*why);
         errors.push(error.help(format!("leave it out: `{}`{more}", raw(&plain))));
     }
     errors
@@ -127,7 +136,7 @@ fn without_laziness(regex: &str, tree: &Ast) -> Option<String> {
     let Ast::Concat(concat) = tree else { return None };
     let middle =
         concat.asts.iter().position(|node| matches!(node, Ast::Repetition(r) if !r.greedy));
-    let (Ast::Repetition(lazy), closer) = concat.asts[middle?..].split_first()? else {
+    let (Ast::Repetition(lazy), nodes) = concat.asts[middle?..].split_first()? else {
         return None;
     };
     let anything = [".", "(?s:.)", r"[\s\S]", r"[\S\s]", r"(.|\n)", r"(?:.|\n)"];
@@ -136,10 +145,13 @@ fn without_laziness(regex: &str, tree: &Ast) -> Option<String> {
     {
         return None;
     }
-    let letter = |node: &Ast| if let Ast::Literal(literal) = node { Some(literal.c) } else { None };
-    let closer: Vec<char> = closer.iter().map(letter).collect::<Option<_>>()?;
+    let mut closer = Vec::new();
+    for node in nodes {
+        let Ast::Literal(literal) = node else { return None };
+        closer.push(literal.c);
+    }
     let (&first, &last) = (closer.first()?, closer.last()?);
-    let run = closer.iter().take_while(|&&letter| letter == first).count();
+    let run = closer.iter().position(|&letter| letter != first).unwrap_or(closer.len());
     if run + 1 < closer.len() {
         return None;
     }
@@ -149,10 +161,10 @@ fn without_laziness(regex: &str, tree: &Ast) -> Option<String> {
         _ if special.contains(letter) => format!("\\{letter}"),
         _ => letter.to_string(),
     };
-    let [x, y] = [first, last].map(|letter| escape(letter, r"\.+*?()|[]{}^$# "));
-    let [not_x, not_y] = [first, last].map(|letter| escape(letter, r"\[]^-# "));
-    let mut choices: Vec<_> =
-        (0..run).map(|count| format!("{}[^{not_x}]", x.repeat(count))).collect();
+    let (special, special_in_class) = (r"\.+*?()|[]{}^$# ", r"\[]^-# ");
+    let (x, y) = (escape(first, special), escape(last, special));
+    let (not_x, not_y) = (escape(first, special_in_class), escape(last, special_in_class));
+    let mut choices = (0..run).map(|count| format!("{}[^{not_x}]", x.repeat(count))).collect_vec();
     let mut end = x.repeat(run);
     if run < closer.len() {
         choices.push(format!("{end}+[^{not_x}{not_y}]"));

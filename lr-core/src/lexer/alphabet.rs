@@ -20,8 +20,11 @@ impl Alphabet {
         let (last_byte, last_unit) = if is_utf8 { (0x7F, char::MAX.into()) } else { (0xFF, 0xFF) };
         let after = |unit| if SURROGATES.contains(&(unit + 1)) { 0xE000 } else { unit + 1 };
         let mut starts = vec![0];
-        for &(first, last) in sets.iter().flatten() {
-            starts.extend([first, after(last)]);
+        for set in sets {
+            for &(first, last) in set {
+                starts.push(first);
+                starts.push(after(last));
+            }
         }
         starts.sort_unstable();
         starts.dedup();
@@ -65,13 +68,16 @@ impl Alphabet {
             }
         }
         let mut last_set = vec![usize::MAX; alphabet.classes];
-        let members = covered.iter().enumerate().map(|(index, pieces)| {
-            let classes = pieces.iter().map(|&piece| class_of[labels[piece]]);
-            let is_new =
-                |&class: &u32| std::mem::replace(&mut last_set[class as usize], index) != index;
-            classes.filter(is_new).collect()
-        });
-        Some((alphabet, members.collect()))
+        let mut members = vec![Vec::new(); sets.len()];
+        for (index, pieces) in covered.iter().enumerate() {
+            for &piece in pieces {
+                let class = class_of[labels[piece]];
+                if std::mem::replace(&mut last_set[class as usize], index) != index {
+                    members[index].push(class);
+                }
+            }
+        }
+        Some((alphabet, members))
     }
 
     /// The class of `unit`.

@@ -3,13 +3,14 @@
 //! Every state of the result but a mode's start can reach a match, so a walk fails at the first
 //! unit that it can.
 
-use std::collections::{HashMap, HashSet};
-use std::rc::Rc;
-
 use super::alphabet::Alphabet;
 use super::nfa::{Nfa, Node, NodeId};
 use super::patterns::Pattern;
 use crate::diagnostic::Diagnostic;
+use crate::digraph::Relation;
+use crate::graph;
+use crate::keyed::{Map, Set};
+use crate::lists::{Mapped, PushAll};
 
 /// The most states that a lexer may have. A keyword needs up to one for each of its letters.
 pub const MAX_DFA_STATES: usize = 30_000;
@@ -54,50 +55,45 @@ impl Dfa {
     }
 
     /// For each state, whether it can reach a match whose action `is_wanted`.
-    pub fn reaches(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<bool> {
-        let mut sources = vec![Vec::new(); self.states()];
-        for (state, successors) in self.successors.iter().enumerate() {
-            successors.iter().for_each(|&target| sources[target as usize].push(state));
-        }
-        let is_goal = |&action: &u32| action != NONE && is_wanted(action as usize);
-        let mut reaches: Vec<bool> = self.actions.iter().map(is_goal).collect();
-        let mut pending: Vec<usize> = (0..self.states()).filter(|&state| reaches[state]).collect();
-        while let Some(state) = pending.pop() {
-            for &source in &sources[state] {
-                if !std::mem::replace(&mut reaches[source], true) {
-                    pending.push(source);
-                }
+    pub fn reaches(&self, is_wanted: &dyn Fn(usize) -> bool) -> Vec<bool> {
+        let (mut sources, mut goals) = (vec![Vec::new(); self.states()], Vec::new());
+        for state in 0..self.states() {
+            for &target in &self.successors[state] {
+                sources[target as usize].push(state);
+            }
+            if self.actions[state] != NONE && is_wanted(self.actions[state] as usize) {
+                goals.push(state);
             }
         }
-        reaches
+        graph::reachable(&sources, goals)
     }
 
     /// Whether a walk can go on for ever without a match. If not, backing up costs a constant.
     pub fn has_unmatched_cycle(&self) -> bool {
-        let unmatched = || (0..self.states()).filter(|&state| self.actions[state] == NONE);
-        let mut entries = vec![0_usize; self.states()];
-        for &target in unmatched().flat_map(|state| &self.successors[state]) {
-            entries[target as usize] += 1;
-        }
-        let mut free: Vec<usize> = unmatched().filter(|&state| entries[state] == 0).collect();
-        while let Some(state) = free.pop() {
-            for &target in &self.successors[state] {
-                entries[target as usize] -= 1;
-                if entries[target as usize] == 0 && self.actions[target as usize] == NONE {
-                    free.push(target as usize);
+        let mut steps = Vec::new();
+        for state in 0..self.states() {
+            if self.actions[state] == NONE {
+                for &target in &self.successors[state] {
+                    steps.push((state as u32, target));
                 }
             }
         }
-        unmatched().any(|state| entries[state] != 0)
+        Relation::new(self.states(), &steps).longest_path().is_err()
     }
 
     /// Cuts off the states that reach no match. Only an empty class, as in `a[^\s\S]`, makes any.
     fn cut_dead_ends(&mut self) {
-        let is_live = self.reaches(|_| true);
+        let is_live = self.reaches(&|_| true);
         if is_live.contains(&false) {
             let is_dead = |target: u32| target != NONE && !is_live[target as usize];
-            self.targets.iter_mut().filter(|target| is_dead(**target)).for_each(|t| *t = NONE);
-            self.successors.iter_mut().for_each(|all| all.retain(|&target| !is_dead(target)));
+            for target in &mut self.targets {
+                if is_dead(*target) {
+                    *target = NONE;
+                }
+            }
+            for successors in &mut self.successors {
+                successors.retain(|&target| !is_dead(target));
+            }
         }
     }
 }
@@ -118,18 +114,21 @@ pub(super) fn build(
         nfa,
         members,
         subsets: Vec::new(),
-        by_subset: HashMap::new(),
+        by_subset: Map::default(),
         by_node: vec![NONE; nfa.nodes.len()],
         visited: vec![0; nfa.nodes.len()],
         visit: 0,
         steps: 0,
     };
     for mode in 0..modes {
-        let applies = |(pattern, start): (&Pattern, &Option<NodeId>)| {
-            start.filter(|_| pattern.modes.contains(&(mode as u8)))
-        };
-        let subset = builder.close(patterns.iter().zip(&nfa.starts).filter_map(applies).collect());
-        builder.add(subset.into());
+        let mut starts = Vec::new();
+        for (index, pattern) in patterns.iter().enumerate() {
+            if pattern.modes.contains(&(mode as u8)) {
+                starts.push_all(nfa.starts[index]);
+            }
+        }
+        let subset = builder.close(starts);
+        builder.add(subset);
     }
     let mut dfa = Dfa { alphabet, modes, targets: vec![], successors: vec![], actions: vec![] };
     // For each pattern: itself once it has won a state, else a pattern that beat it.
@@ -166,8 +165,8 @@ struct Builder<'n> {
     /// The classes of each of the NFA's sets.
     members: Vec<Vec<u32>>,
     /// Each state's nodes, ascending and without forks.
-    subsets: Vec<Rc<[NodeId]>>,
-    by_subset: HashMap<Rc<[NodeId]>, u32>,
+    subsets: Vec<Vec<NodeId>>,
+    by_subset: Map<[NodeId], u32>,
     /// The state that each node leads to on its own, once that is known.
     by_node: Vec<u32>,
     /// For each node, the last `visit` that came by.
@@ -245,17 +244,17 @@ impl Builder<'_> {
         }
         let subset = self.close(kernel);
         let known = self.by_subset.get(subset.as_slice()).copied();
-        let state = known.unwrap_or_else(|| self.add(subset.into()));
+        let state = known.unwrap_or_else(|| self.add(subset));
         if let Some(node) = only {
             self.by_node[node] = state;
         }
         state
     }
 
-    fn add(&mut self, subset: Rc<[NodeId]>) -> u32 {
+    fn add(&mut self, subset: Vec<NodeId>) -> u32 {
         let state = self.subsets.len() as u32;
-        self.subsets.push(subset.clone());
-        self.by_subset.insert(subset, state);
+        self.by_subset.insert(&subset, state);
+        self.subsets.push(subset);
         state
     }
 
@@ -279,10 +278,10 @@ impl Builder<'_> {
 
 /// Blames the pattern that is in the most different positions in the newest `subsets`, or else
 /// the largest.
-fn too_large(nfa: &Nfa, patterns: &[Pattern], subsets: &[Rc<[NodeId]>]) -> Diagnostic {
+fn too_large(nfa: &Nfa, patterns: &[Pattern], subsets: &[Vec<NodeId>]) -> Diagnostic {
     let owner = |node: NodeId| nfa.ends.partition_point(|&end| end <= node);
-    let mut positions = vec![HashSet::new(); patterns.len()];
-    for subset in subsets.iter().rev().take(BLAME_SAMPLE) {
+    let mut positions = patterns.mapped(|_| Set::<[NodeId]>::default());
+    for subset in &subsets[subsets.len().saturating_sub(BLAME_SAMPLE)..] {
         let mut rest = &**subset;
         while let Some(&first) = rest.first() {
             let pattern = owner(first);
@@ -292,8 +291,14 @@ fn too_large(nfa: &Nfa, patterns: &[Pattern], subsets: &[Rc<[NodeId]>]) -> Diagn
         }
     }
     let size = |index: usize| nfa.ends[index] - index.checked_sub(1).map_or(0, |i| nfa.ends[i]);
-    let worst = (0..patterns.len()).max_by_key(|&index| (positions[index].len(), size(index)));
-    let pattern = &patterns[worst.expect("a lexer with no pattern is small")];
+    let guilt = |index: usize| (positions[index].len(), size(index));
+    let mut worst = 0;
+    for index in 1..patterns.len() {
+        if guilt(index) >= guilt(worst) {
+            worst = index;
+        }
+    }
+    let pattern = &patterns[worst];
     Diagnostic::error(pattern.loc(), format!("{} makes the lexer too large", pattern.describe()))
         .note(format!(
             "a lexer may have {MAX_DFA_STATES} states, and take {MAX_DFA_STEPS} steps to build; \

@@ -2,16 +2,16 @@
 //!
 //! The table only ever gives the match that the DFA gives, or defers to it.
 
-use crate::sorting::Order;
-
 use std::cmp::Reverse;
-use std::collections::HashMap;
 use std::ops::Range;
 
 use lr_runtime::lexer::{Run, Stop};
 
 use super::Lexer;
 use super::dfa::NONE;
+use crate::keyed::Set;
+use crate::lists::{CollectVec, Mapped};
+use crate::sorting::Order;
 
 /// The most states that are crossed a word at a time. The earliest found, so the shallowest, are.
 const MAX_RUNS: usize = 32;
@@ -45,20 +45,28 @@ impl Lexer {
     pub(super) fn fast_table(&self) -> FastTable {
         let dfa = &self.dfa;
         let (columns, byte_classes) = self.columns();
-        let mut wide: Vec<u32> = dfa.alphabet.wide_runs().iter().map(|run| run.1).collect();
-        wide.order();
+        let mut wide = dfa.alphabet.wide_runs().mapped(|run| run.1);
+        wide.sort_unstable();
         wide.dedup();
 
         let offset = |state: usize| (state * columns.len()) as u32;
-        let runs = (0..dfa.states()).filter_map(|state| Some((self.run(state, &wide)?, state)));
-        let runs: Vec<(Run, usize)> = runs.take(MAX_RUNS).collect();
+        let (mut runs, mut arrivals) = (Vec::new(), (0..dfa.states()).map(offset).collect_vec());
+        let mut run_states = Vec::new();
+        for state in 0..dfa.states() {
+            if runs.len() < MAX_RUNS
+                && let Some(run) = self.run(state, &wide)
+            {
+                runs.push((run, offset(state)));
+                run_states.push(state);
+            }
+        }
         let stop = |stop: Stop| offset(dfa.states()) + stop.code(runs.len()) as u32;
         let finish = |state: usize| match dfa.actions[state] {
             action if action == NONE || self.has_scanner(action as usize) => stop(Stop::Defer),
             action => stop(Stop::Match(action as usize)),
         };
-        let mut arrivals: Vec<u32> = (0..dfa.states()).map(offset).collect();
-        for (index, &(_, state)) in runs.iter().enumerate() {
+
+        for (index, &state) in run_states.iter().enumerate() {
             arrivals[state] = stop(Stop::Run(index));
         }
 
@@ -71,50 +79,54 @@ impl Lexer {
                 _ => arrivals[target as usize],
             };
             let lead = common_target(targets, &wide).map_or(stop(Stop::Defer), cell);
-            rows.extend(columns.iter().map(|column| match *column {
-                Column::Class(class) => cell(targets[class as usize]),
-                Column::Lead => lead,
-                Column::Tail => offset(state),
-            }));
+
+            for column in &columns {
+                rows.push(match *column {
+                    Column::Class(class) => cell(targets[class as usize]),
+                    Column::Lead => lead,
+                    Column::Tail => offset(state),
+                });
+            }
         }
 
         let mut starts = Vec::new();
         for mode in 0..dfa.modes {
-            starts.extend((0..=u8::MAX).zip(&byte_classes).map(|(byte, &column)| {
+            for (byte, &column) in byte_classes.iter().enumerate() {
                 let plain = rows[(offset(mode) + column) as usize];
                 let target = match columns[column as usize] {
                     Column::Class(class) => dfa.row(mode)[class as usize],
                     _ => NONE,
                 };
                 // A line break is often followed by indentation, which a run crosses faster.
-                let indents = byte == b'\n' && plain >= stop(Stop::Run(0));
-                match target as usize {
+                let indents = byte == usize::from(b'\n') && plain >= stop(Stop::Run(0));
+                starts.push(match target as usize {
                     _ if target == NONE || indents => plain,
                     target if self.is_space(mode, target) => stop(Stop::Space),
                     target if dfa.is_final(target) => finish(target),
                     _ => plain,
-                }
-            }));
+                });
+            }
         }
-        let runs = runs.into_iter().map(|(run, state)| (run, offset(state))).collect();
+
         FastTable { byte_classes, starts, rows, runs }
     }
 
     /// The columns, and the index among them of each byte's.
     fn columns(&self) -> (Vec<Column>, Vec<u32>) {
-        let (mut columns, mut indices) = (Vec::new(), HashMap::new());
+        let (mut columns, mut indices) = (Vec::new(), Set::default());
         let byte_classes = (0..0x100).map(|byte| {
             let column = match byte {
                 0x80..=0xBF if self.is_utf8 => Column::Tail,
                 0xC0.. if self.is_utf8 => Column::Lead,
                 _ => Column::Class(self.dfa.alphabet.class(byte)),
             };
-            *indices.entry(column).or_insert_with(|| {
+            let index = indices.intern(&column);
+            if index == columns.len() {
                 columns.push(column);
-                columns.len() as u32 - 1
-            })
+            }
+            index as u32
         });
-        let byte_classes = byte_classes.collect();
+        let byte_classes = byte_classes.collect_vec();
         (columns, byte_classes)
     }
 
@@ -146,8 +158,8 @@ impl Lexer {
         ranges.order_by(|range| Reverse(range.len()));
         ranges.truncate(Run::RANGES);
         let mut bounds = [0x80; 2 * Run::RANGES];
-        for (pair, range) in bounds.as_chunks_mut().0.iter_mut().zip(&ranges) {
-            *pair = [range.start, range.end];
+        for (index, range) in ranges.iter().enumerate() {
+            (bounds[2 * index], bounds[2 * index + 1]) = (range.start, range.end);
         }
         let is_wide = match self.is_utf8 {
             true => common_target(row, wide) == Some(state as u32),

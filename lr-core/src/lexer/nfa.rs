@@ -2,14 +2,14 @@
 //!
 //! Each pattern is built from its end to its start, and its nodes are one run of ids.
 
-use std::collections::HashMap;
-
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
 use super::patterns::Pattern;
 use super::regex::Reader;
 use crate::diagnostic::Diagnostic;
+use crate::keyed::{Map, Set};
+use crate::lists::{Mapped, PushAll};
 use crate::spec::{Spec, TextPattern};
 
 /// The most nodes that all patterns together may have. `x{n}` has `n` times those of `x`.
@@ -50,9 +50,9 @@ pub(super) fn build(
     let mut reader = Reader::new(spec, is_utf8, errors);
     let mut builder = Builder {
         nfa: Nfa { nodes: vec![], sets: vec![], starts: vec![], ends: vec![], is_utf8 },
-        set_ids: HashMap::new(),
+        set_ids: Set::default(),
         ascii_sets: vec![None; 0x100],
-        class_sets: HashMap::new(),
+        class_sets: Map::default(),
     };
     for (index, pattern) in patterns.iter().enumerate() {
         let first = builder.nfa.nodes.len();
@@ -68,11 +68,11 @@ pub(super) fn build(
 
 struct Builder {
     nfa: Nfa,
-    set_ids: HashMap<UnitSet, u32>,
+    set_ids: Set<UnitSet>,
     /// The set of each ASCII unit, then of each in either case: keywords need no hashing.
     ascii_sets: Vec<Option<u32>>,
     /// The set of each class of the current regex, by its address: `\w{200}` hashes `\w` once.
-    class_sets: HashMap<*const Class, u32>,
+    class_sets: Map<*const Class, u32>,
 }
 
 /// The methods that return an `Option` of a node give `None` past [`MAX_NFA_NODES`].
@@ -107,7 +107,7 @@ impl Builder {
                     errors.push(empty().help(help));
                     return None;
                 }
-                self.class_sets.clear();
+                self.class_sets = Map::default();
                 self.regex(&hir, accept)
             }
         };
@@ -129,10 +129,11 @@ impl Builder {
     }
 
     fn intern(&mut self, set: UnitSet) -> u32 {
-        *self.set_ids.entry(set).or_insert_with_key(|set| {
-            self.nfa.sets.push(set.clone());
-            self.nfa.sets.len() as u32 - 1
-        })
+        let id = self.set_ids.intern(&set);
+        if id == self.nfa.sets.len() {
+            self.nfa.sets.push(set);
+        }
+        id as u32
     }
 
     fn step(&mut self, set: UnitSet, next: NodeId) -> Option<NodeId> {
@@ -143,10 +144,10 @@ impl Builder {
     /// ASCII letters fold only to each other, so `ſelect` is no keyword and needs no Unicode table.
     fn literal(&mut self, text: &[u8], ignores_case: bool, mut next: NodeId) -> Option<NodeId> {
         let (true, Ok(text)) = (self.nfa.is_utf8, str::from_utf8(text)) else {
-            return text
-                .iter()
-                .rev()
-                .try_fold(next, |next, &byte| self.byte(byte, ignores_case, next));
+            for &byte in text.iter().rev() {
+                next = self.byte(byte, ignores_case, next)?;
+            }
+            return Some(next);
         };
         for letter in text.chars().rev() {
             if letter.is_ascii() {
@@ -188,12 +189,18 @@ impl Builder {
             HirKind::Capture(capture) => self.regex(&capture.sub, next),
             HirKind::Repetition(repetition) => self.repetition(repetition, next),
             HirKind::Concat(parts) => {
-                parts.iter().rev().try_fold(next, |next, part| self.regex(part, next))
+                let mut start = next;
+                for part in parts.iter().rev() {
+                    start = self.regex(part, start)?;
+                }
+                Some(start)
             }
             HirKind::Alternation(choices) => {
-                let starts = choices.iter().map(|choice| self.regex(choice, next));
-                let fork = Node::Fork(starts.collect::<Option<_>>()?);
-                self.push(fork)
+                let mut starts = Vec::new();
+                for choice in choices {
+                    starts.push(self.regex(choice, next)?);
+                }
+                self.push(Node::Fork(starts))
             }
         }
     }
@@ -212,25 +219,27 @@ impl Builder {
             self.nfa.nodes[fork as usize] = Node::Fork(vec![once, next]);
             (start, required) = if *min == 0 { (fork, 0) } else { (once, min - 1) };
         }
-        (0..required).try_fold(start, |next, _| self.regex(sub, next))
+        for _ in 0..required {
+            start = self.regex(sub, start)?;
+        }
+        Some(start)
     }
 
     fn class(&mut self, class: &Class, next: NodeId) -> Option<NodeId> {
         let set = match (self.class_sets.get(&std::ptr::from_ref(class)), class) {
             (Some(&set), _) => set,
-            (None, Class::Bytes(bytes)) => {
-                let ranges = bytes.iter().map(|range| (range.start().into(), range.end().into()));
-                self.intern(ranges.collect())
-            }
+            (None, Class::Bytes(bytes)) => self
+                .intern(bytes.ranges().mapped(|range| (range.start().into(), range.end().into()))),
             (None, Class::Unicode(class)) if self.nfa.is_utf8 => self.intern(characters(class)),
             (None, Class::Unicode(class)) => {
-                let ranges =
-                    class.iter().map(|range| Utf8Sequences::new(range.start(), range.end()));
-                let sequences: Vec<_> = ranges.flatten().collect();
-                return self.utf8_trie(&sequences, 0, next, &mut HashMap::new());
+                let mut sequences = Vec::new();
+                for range in class.ranges() {
+                    sequences.push_all(Utf8Sequences::new(range.start(), range.end()));
+                }
+                return self.utf8_trie(&sequences, 0, next, &mut Map::default());
             }
         };
-        self.class_sets.insert(class, set);
+        self.class_sets.insert(&std::ptr::from_ref(class), set);
         self.push(Node::Step { set, next })
     }
 
@@ -241,7 +250,7 @@ impl Builder {
         sequences: &[Utf8Sequence],
         depth: usize,
         next: NodeId,
-        built: &mut HashMap<Vec<(NodeId, UnitSet)>, NodeId>,
+        built: &mut Map<Vec<(NodeId, UnitSet)>, NodeId>,
     ) -> Option<NodeId> {
         if sequences.first().is_some_and(|sequence| sequence.len() == depth) {
             return Some(next);
@@ -259,16 +268,18 @@ impl Builder {
         if let Some(&node) = built.get(&edges) {
             return Some(node);
         }
-        let steps = edges.iter().map(|(target, set)| self.step(set.clone(), *target));
-        let fork = Node::Fork(steps.collect::<Option<_>>()?);
-        let node = self.push(fork)?;
-        built.insert(edges, node);
+        let mut steps = Vec::new();
+        for (target, set) in &edges {
+            steps.push(self.step(set.clone(), *target)?);
+        }
+        let node = self.push(Node::Fork(steps))?;
+        built.insert(&edges, node);
         Some(node)
     }
 }
 
 fn characters(class: &ClassUnicode) -> UnitSet {
-    class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+    class.ranges().mapped(|range| (range.start().into(), range.end().into()))
 }
 
 /// `Properties::minimum_len` gives no answer for a regex with a part that cannot match.

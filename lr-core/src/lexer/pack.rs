@@ -3,11 +3,12 @@
 //! Most states of a keyword differ from the identifier's state in a class or two, so they keep only
 //! those exceptions, as with the default states of "Compilers" (Aho et al.), 3.9.8.
 
-use lr_runtime::lexer::Tables;
+use lr_runtime::lexer::{Effect, ModeChange, Tables};
 
 use super::Lexer;
 use super::dfa::NONE;
 use crate::cells::{CellBuf, width_of};
+use crate::lists::{CollectVec, Mapped, PushAll};
 use crate::spec::Layout;
 
 /// The largest fast table, in cells, of a grammar that does not choose a layout. 500 keywords fit.
@@ -103,24 +104,27 @@ impl Lexer {
             return compact;
         }
         let fast = self.fast_table();
-        let masks = fast.runs.iter().flat_map(|run| run.0.masks()).flat_map(u64::to_le_bytes);
+        let mut masks = Vec::new();
+        for (run, _) in &fast.runs {
+            for mask in run.masks() {
+                masks.extend_from_slice(&mask.to_le_bytes());
+            }
+        }
         PackedLexer {
             fast_starts: CellBuf::new(&fast.starts),
             fast_cells: fast.rows.len(),
             runs: fast.runs.len(),
             fast_byte_classes: CellBuf::new(&fast.byte_classes),
             fast_rows: CellBuf::new(&fast.rows),
-            run_rows: narrow(fast.runs.iter().map(|run| run.1)),
-            run_masks: narrow(masks.map(u32::from)),
+            run_rows: CellBuf::new(&fast.runs.mapped(|run| run.1)),
+            run_masks: CellBuf::new(&masks.mapped(|&byte| byte.into())),
             ..compact
         }
     }
 
     /// Whether a whole text can run into one of the runtime's limits.
     pub fn has_limits(&self) -> bool {
-        let pushes = |effect: &lr_runtime::lexer::Effect| {
-            matches!(effect.change, Some(lr_runtime::lexer::ModeChange::Push(_)))
-        };
+        let pushes = |effect: &Effect| matches!(effect.change, Some(ModeChange::Push(_)));
         self.compact().has_long_rescans
             || self.effects.iter().any(pushes)
             || !self.comment_modes.is_empty()
@@ -133,36 +137,47 @@ impl Lexer {
     fn pack_compact(&self) -> PackedLexer {
         let dfa = &self.dfa;
         let (dense, sparse) = self.split_states();
-        let order: Vec<usize> =
-            dense.iter().copied().chain(sparse.iter().map(|s| s.state)).collect();
+        let mut order = dense.clone();
+        order.append(&mut sparse.mapped(|sparse| sparse.state));
         let final_cell =
             |&action: &u32| if action == NONE { 0 } else { order.len() as u32 + 1 + action };
-        let mut cell_of: Vec<u32> = dfa.actions.iter().map(final_cell).collect();
-        for (cell, &state) in (1..).zip(&order) {
-            cell_of[state] = cell;
+        let mut cell_of = dfa.actions.mapped(final_cell);
+        for (index, &state) in order.iter().enumerate() {
+            cell_of[state] = index as u32 + 1;
         }
         let cell = |target: u32| if target == NONE { 0 } else { cell_of[target as usize] };
 
-        let rows = dense.iter().flat_map(|&state| dfa.row(state)).map(|&target| cell(target));
+        let mut rows = Vec::new();
+        for &state in &dense {
+            rows.append(&mut dfa.row(state).mapped(|&target| cell(target)));
+        }
         let (mut templates, mut starts, mut classes, mut cells) = (vec![], vec![], vec![], vec![]);
         for Sparse { state, template, classes: own } in &sparse {
             templates.push(cell(*template).checked_sub(1).unwrap_or(dense.len() as u32));
             starts.push(classes.len() as u32);
             classes.extend_from_slice(own);
-            cells.extend(own.iter().map(|&class| cell(dfa.row(*state)[class as usize])));
+            cells.push_all(own.iter().map(|&class| cell(dfa.row(*state)[class as usize])));
         }
-        starts.extend(sparse.last().map(|_| classes.len() as u32));
+        starts.push_all(sparse.last().map(|_| classes.len() as u32));
 
         let is_skip = |action| self.outcome(action) > self.end && !self.has_scanner(action);
-        let reaches_skip = dfa.reaches(is_skip);
-        let may_skip = order.chunks(8).map(|states| {
-            states.iter().rev().fold(0, |bits, &state| bits << 1 | u32::from(reaches_skip[state]))
-        });
-        let accepts = order.iter().map(|&state| dfa.actions[state].wrapping_add(1));
-        let effects = self.effects.iter().flat_map(|effect| effect.cells()).map(|cell| cell as u32);
+        let reaches_skip = dfa.reaches(&is_skip);
+        let mut may_skip = vec![0; order.len().div_ceil(8)];
+        for (index, &state) in order.iter().enumerate() {
+            may_skip[index / 8] |= u32::from(reaches_skip[state]) << (index % 8);
+        }
+        let accepts = order.mapped(|&state| dfa.actions[state].wrapping_add(1));
+        let mut effects = Vec::new();
+        for effect in &self.effects {
+            effects.append(&mut effect.cells().mapped(|&cell| cell as u32));
+        }
         let (first_byte, byte_classes) = self.byte_classes();
         let wide = self.wide_runs();
-        let modes = self.comment_modes.last().into_iter().flat_map(|&last| 0..=last);
+        let mut is_comment =
+            vec![0; self.comment_modes.last().map_or(0, |&last| usize::from(last) + 1)];
+        for &mode in &self.comment_modes {
+            is_comment[usize::from(mode)] = 1;
+        }
         PackedLexer {
             end: self.end,
             states: order.len(),
@@ -175,17 +190,17 @@ impl Lexer {
             has_scanners: !self.scanners.is_empty(),
             has_long_rescans: !self.scanners.is_empty() || dfa.has_unmatched_cycle(),
             byte_classes: CellBuf::new(&byte_classes),
-            wide_starts: narrow(wide.iter().map(|run| run.0)),
-            wide_classes: narrow(wide.iter().map(|run| run.1)),
-            rows: narrow(rows),
+            wide_starts: CellBuf::new(&wide.mapped(|run| run.0)),
+            wide_classes: CellBuf::new(&wide.mapped(|run| run.1)),
+            rows: CellBuf::new(&rows),
             templates: CellBuf::new(&templates),
             exception_starts: CellBuf::new(&starts),
             exception_classes: CellBuf::new(&classes),
             exception_cells: CellBuf::new(&cells),
-            accepts: narrow(accepts),
-            may_skip: narrow(may_skip),
-            effects: narrow(effects),
-            comment_modes: narrow(modes.map(|mode| self.comment_modes.contains(&mode).into())),
+            accepts: CellBuf::new(&accepts),
+            may_skip: CellBuf::new(&may_skip),
+            effects: CellBuf::new(&effects),
+            comment_modes: CellBuf::new(&is_comment),
             ..PackedLexer::empty()
         }
     }
@@ -193,7 +208,7 @@ impl Lexer {
     /// The first byte that is not of class 0, and the classes from there to the last such byte.
     fn byte_classes(&self) -> (usize, Vec<u32>) {
         let bytes = 0..if self.is_utf8 { 0x80 } else { 0x100 };
-        let classes: Vec<u32> = bytes.map(|byte| self.dfa.alphabet.class(byte)).collect();
+        let classes = bytes.map(|byte| self.dfa.alphabet.class(byte)).collect_vec();
         let first = classes.iter().position(|&class| class != 0).unwrap_or(0);
         let end = classes.iter().rposition(|&class| class != 0).map_or(0, |last| last + 1);
         (first, classes[first..end].to_vec())
@@ -213,8 +228,7 @@ impl Lexer {
     fn split_states(&self) -> (Vec<usize>, Vec<Sparse>) {
         let dfa = &self.dfa;
         let stored = || (0..dfa.states()).filter(|&state| !dfa.is_final(state));
-        let favourites: Vec<u32> =
-            (0..dfa.states()).map(|state| favourite(dfa.row(state))).collect();
+        let favourites = (0..dfa.states()).map(|state| favourite(dfa.row(state))).collect_vec();
         let cell_bytes = width_of(dfa.states() + self.first_effect + self.effects.len());
         let row_bytes = dfa.alphabet.classes * cell_bytes;
         let empty_row = vec![NONE; dfa.alphabet.classes];
@@ -241,13 +255,9 @@ impl Lexer {
         if saved > EXCEPTION_CODE_BYTES {
             (dense, sparse)
         } else {
-            (stored().collect(), Vec::new())
+            (stored().collect_vec(), Vec::new())
         }
     }
-}
-
-fn narrow(values: impl Iterator<Item = u32>) -> CellBuf {
-    CellBuf::new(&values.collect::<Vec<_>>())
 }
 
 /// The target of most of the transitions in `row`, if any has most: Boyer and Moore's vote.

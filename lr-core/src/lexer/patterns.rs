@@ -5,6 +5,7 @@ use lr_runtime::lexer::ModeChange;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::ids::{Id, Loc};
+use crate::lists::{CollectVec, Mapped};
 use crate::sorting::Order;
 use crate::spec::{self, Lexeme, Name, Spec, Spelling, TextPattern};
 
@@ -83,10 +84,11 @@ pub(super) fn collect<'g>(
 /// The modes that have only skips and a way out, as that of a nested comment has.
 pub(super) fn comment_modes(patterns: &[Pattern], modes: usize) -> Vec<u8> {
     let is_comment = |mode: &u8| {
-        let own = || patterns.iter().filter(|pattern| pattern.modes.contains(mode));
-        own().all(|pattern| pattern.name.is_none()) && own().any(|pattern| pattern.change.is_some())
+        let is_own = |pattern: &Pattern| pattern.modes.contains(mode);
+        !patterns.iter().any(|pattern| is_own(pattern) && pattern.name.is_some())
+            && patterns.iter().any(|pattern| is_own(pattern) && pattern.change.is_some())
     };
-    (1..modes).map(|mode| mode as u8).filter(is_comment).collect()
+    (1..=(modes - 1) as u8).filter(is_comment).collect_vec()
 }
 
 struct Modes<'g, 'e> {
@@ -121,7 +123,7 @@ impl<'g, 'e> Modes<'g, 'e> {
     }
 
     fn resolve(&mut self, lexeme: &Lexeme) -> (Vec<u8>, Option<ModeChange>) {
-        let mut modes: Vec<u8> = lexeme.modes.iter().filter_map(|name| self.find(name)).collect();
+        let mut modes = lexeme.modes.iter().filter_map(|name| self.find(name)).collect_vec();
         if lexeme.modes.is_empty() {
             modes.push(self.default);
         }
@@ -134,14 +136,15 @@ impl<'g, 'e> Modes<'g, 'e> {
     }
 
     fn find(&mut self, name: &Name) -> Option<u8> {
-        let names = || [INITIAL].into_iter().chain(self.declared.iter().map(|mode| &*mode.value));
-        if let Some(mode) = names().position(|mode| mode == name.value) {
+        let mut names = self.declared.mapped(|mode| &*mode.value);
+        names.insert(0, INITIAL);
+        if let Some(mode) = names.iter().position(|&mode| mode == name.value) {
             return Some(mode as u8);
         }
         let is_reported = self.spec.lost_names.contains(&Spelling::Identifier(name.value.clone()))
             || self.spec.lexer.modes.iter().any(|mode| mode.value == name.value);
         if !is_reported {
-            let known = names().collect::<Vec<_>>().join("`, `");
+            let known = names.join("`, `");
             let error = Diagnostic::error(name.loc, format!("unknown mode `{}`", name.value))
                 .note(format!("this lexer has `{known}`"))
                 .help(format!("declare it: `%mode {};`", name.value));
@@ -174,7 +177,8 @@ impl<'g, 'e> Modes<'g, 'e> {
                 });
             return self.errors.push(error);
         }
-        for (mode, Name { value: name, loc }) in (1..=u8::MAX).zip(self.declared.iter().copied()) {
+        for (index, Name { value: name, loc }) in self.declared.iter().enumerate() {
+            let mode = index as u8 + 1;
             if is_empty(mode) {
                 let error = Diagnostic::error(*loc, format!("mode `{name}` has no token"));
                 self.errors.push(error.help(format!("write `%in {name}` after a pattern")));

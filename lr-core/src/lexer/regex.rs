@@ -1,6 +1,5 @@
 //! Reads a regex: puts its fragments in, and refuses what would mislead under longest match.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use regex_syntax::ast::{self, Ast};
@@ -10,7 +9,9 @@ use regex_syntax::hir::{self, Hir};
 use super::advice;
 use crate::diagnostic::Diagnostic;
 use crate::ids::Loc;
-use crate::spec::{Located, Name, Spec, Spelling};
+use crate::keyed::Map;
+use crate::lists::Mapped;
+use crate::spec::{Located, Spec, Spelling};
 
 /// The longest that a regex may be once its fragments are put in.
 pub const MAX_REGEX_BYTES: usize = 100_000;
@@ -23,9 +24,9 @@ pub(super) struct Reader<'g> {
     spec: &'g Spec,
     is_utf8: bool,
     /// The index of each fragment.
-    names: HashMap<&'g str, usize>,
+    names: Map<str, usize>,
     /// Each fragment that has been read: its text with no fragment left, unless it had an error.
-    expanded: HashMap<usize, Option<String>>,
+    expanded: Map<usize, Option<String>>,
     /// The fragments being read, outermost first.
     open: Vec<usize>,
 }
@@ -34,16 +35,16 @@ impl<'g> Reader<'g> {
     /// Reads every fragment, so that each mistake is reported once, where it stands.
     pub fn new(spec: &'g Spec, is_utf8: bool, errors: &mut Vec<Diagnostic>) -> Self {
         let fragments = &spec.lexer.fragments;
-        let mut names = HashMap::new();
+        let mut names = Map::default();
         for (index, (name, _)) in fragments.iter().enumerate() {
-            let first = *names.entry(name.value.as_str()).or_insert(index);
+            let first = *names.or_insert(name.value.as_str(), index);
             if first != index {
                 let message = format!("fragment `{}` is declared twice", name.value);
                 let error = Diagnostic::error(name.loc, message);
                 errors.push(error.note_at(fragments[first].0.loc, "first here"));
             }
         }
-        let mut reader = Self { spec, is_utf8, names, expanded: HashMap::new(), open: Vec::new() };
+        let mut reader = Self { spec, is_utf8, names, expanded: Map::default(), open: Vec::new() };
         for index in 0..fragments.len() {
             reader.read_fragment(index, errors);
         }
@@ -94,7 +95,7 @@ impl<'g> Reader<'g> {
             self.open.push(index);
             let text = self.expand(regex, *loc, errors).map(|(text, _)| text);
             self.open.pop();
-            self.expanded.insert(index, text);
+            self.expanded.insert(&index, text);
         }
     }
 
@@ -114,9 +115,9 @@ impl<'g> Reader<'g> {
             return None;
         }
         let (tree, uses) = parse(regex, loc).map_err(|error| errors.push(error)).ok()?;
-        let misleading = advice::misleading_parts(regex, &tree, loc);
+        let mut misleading = advice::misleading_parts(regex, &tree, loc);
         let mut is_sound = misleading.is_empty();
-        errors.extend(misleading);
+        errors.append(&mut misleading);
 
         let (mut text, mut copied) = (String::new(), 0);
         for span in uses {
@@ -127,7 +128,7 @@ impl<'g> Reader<'g> {
                 continue;
             };
             // Spaces mean what they meant in the fragment, and a `#` comment at its end is closed.
-            text.extend(["(?-x:", fragment, "(?x)\n)"]);
+            text += &format!("(?-x:{fragment}(?x)\n)");
             if text.len() > MAX_REGEX_BYTES {
                 errors.push(too_long());
                 return None;
@@ -153,9 +154,10 @@ impl<'g> Reader<'g> {
                 .note(advice::point_at(regex, span))
                 .help(format!("declare it: `%fragment {name} = r\"...\";`")),
             Some(index) if self.open.contains(index) => {
-                let cycle = self.open.iter().skip_while(|open| *open != index).chain([index]);
-                let names = cycle.map(|&open| &self.spec.lexer.fragments[open].0);
-                let path: Vec<&str> = names.map(|name: &Name| name.value.as_str()).collect();
+                let first = self.open.iter().position(|open| open == index).unwrap_or(0);
+                let mut path =
+                    self.open[first..].mapped(|&open| &*self.spec.lexer.fragments[open].0.value);
+                path.push(name);
                 Diagnostic::error(loc, format!("fragment `{name}` uses itself"))
                     .note(format!("`{}`", path.join("` uses `")))
                     .help("a regex cannot nest: use rules, or a mode with `%push` and `%pop`")
@@ -166,7 +168,7 @@ impl<'g> Reader<'g> {
             ),
             Some(&index) => {
                 self.read_fragment(index, errors);
-                return self.expanded[&index].as_deref();
+                return self.expanded.get(&index)?.as_deref();
             }
         };
         if !errors.iter().any(|old| old.loc == loc && old.message == error.message) {
@@ -193,7 +195,7 @@ fn parse(regex: &str, loc: Loc) -> Result<(Ast, Vec<Range<usize>>), Diagnostic> 
         }
     })?;
     let mut uses = Vec::new();
-    advice::visit(&tree, |node| match node {
+    advice::visit(&tree, &mut |node| match node {
         Ast::Group(group) if regex[range(&group.span)].starts_with("(?&") => {
             uses.push(range(&group.span));
         }

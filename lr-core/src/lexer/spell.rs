@@ -3,12 +3,12 @@
 //! A breadth-first search of the DFA gives short samples of each token. What is put together from
 //! them is lexed again, so a text that is returned is right whatever the modes and the neighbours.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::Lexer;
 use super::dfa::NONE;
 use crate::ids::{Id, TerminalId};
+use crate::lists::Mapped;
 
 /// The characters that stand for their class, best first, before any others.
 const FAVOURITES: &str = "abcxyzdefghijklmnopqrstuvw1234567890ABCXYZDEFGHIJKLMNOPQRSTUVW_ ";
@@ -34,8 +34,10 @@ impl Lexer {
         if terminals.iter().any(|terminal| samples[terminal.index()].is_empty()) {
             return None;
         }
-        let skips = samples[self.end..].iter().flatten().map(String::as_str);
-        let gaps: Vec<&str> = [" ", ""].into_iter().chain(skips).collect();
+        let mut gaps = vec![" ", ""];
+        for skips in &samples[self.end..] {
+            gaps.append(&mut skips.mapped(String::as_str));
+        }
 
         // A depth-first search. For each token so far: where its gap starts, and its choice.
         let (mut text, mut chosen) = (String::new(), Vec::new());
@@ -50,7 +52,8 @@ impl Lexer {
             };
             let gap = gaps[choice % gaps.len()];
             let gap = if start == 0 && gap == " " { "" } else { gap };
-            text.extend([gap, word.as_str()]);
+            text += gap;
+            text += word;
             steps += text.len();
             if steps > MAX_SPELLING_STEPS {
                 return None;
@@ -68,19 +71,19 @@ impl Lexer {
 
     /// Whether `text` lexes to `terminals`, with just `gap` between the last two, or before the only one.
     fn lexes_to(&self, text: &str, gap: Range<usize>, terminals: &[TerminalId]) -> bool {
-        self.tokenize(text.as_bytes()).is_ok_and(|tokens| {
-            let mut spans = tokens.iter().rev().map(|token| token.span.clone());
-            tokens.iter().map(|token| &token.terminal).eq(terminals)
-                && spans.next() == Some(gap.end..text.len())
-                && spans.next().is_none_or(|span| span.end == gap.start)
-        })
+        let Ok(tokens) = self.tokenize(text.as_bytes()) else { return false };
+        let [earlier @ .., last] = &tokens[..] else { return false };
+        tokens.mapped(|token| token.terminal) == terminals
+            && last.span == (gap.end..text.len())
+            && earlier.last().is_none_or(|token| token.span.end == gap.start)
     }
 
     fn find_samples(&self) -> Samples {
         let letters = self.representatives();
-        let readable = letters.iter().take_while(|(_, letter)| !letter.is_control()).count();
+        let readable =
+            letters.iter().position(|(_, letter)| letter.is_control()).unwrap_or(letters.len());
         let mut samples = vec![Vec::new(); self.first_effect];
-        for letters in [&letters[..readable], &letters] {
+        for letters in &[&letters[..readable], &letters] {
             for mode in 0..self.dfa.modes {
                 self.search(mode, letters, &mut samples);
             }
@@ -92,8 +95,9 @@ impl Lexer {
     fn search(&self, mode: usize, letters: &[(u32, char)], samples: &mut Samples) {
         let mut found = vec![0; samples.len()];
         let mut is_seen = vec![false; self.dfa.states()];
-        let mut pending = VecDeque::from([(mode, String::new())]);
-        while let Some((state, text)) = pending.pop_front() {
+        let (mut queue, mut done) = (vec![(mode, String::new())], 0);
+        while let Some((state, text)) = queue.get(done).cloned() {
+            done += 1;
             let row = self.dfa.row(state);
             for &(class, letter) in letters {
                 let target = row[class as usize] as usize;
@@ -110,7 +114,7 @@ impl Lexer {
                     }
                 }
                 if !std::mem::replace(&mut is_seen[target], true) && text.len() < MAX_SAMPLE {
-                    pending.push_back((target, format!("{text}{letter}")));
+                    queue.push((target, format!("{text}{letter}")));
                 }
             }
         }
@@ -119,15 +123,30 @@ impl Lexer {
     /// A character of each class that has one, the most readable first and control characters last.
     fn representatives(&self) -> Vec<(u32, char)> {
         let alphabet = &self.dfa.alphabet;
-        let wide = alphabet.wide_runs().iter().filter(|_| self.is_utf8);
-        let wide = wide.filter_map(|run| char::from_u32(run.0.max(0xA1)));
-        let controls =
-            ['\n', '\t'].into_iter().chain('\0'..if self.is_utf8 { '\u{A1}' } else { '\u{80}' });
-        let mut is_taken = vec![false; alphabet.classes];
-        let candidates = FAVOURITES.chars().chain('!'..='~').chain(wide).chain(controls);
-        candidates
-            .map(|letter| (alphabet.class(letter.into()), letter))
-            .filter(|&(class, _)| !std::mem::replace(&mut is_taken[class as usize], true))
-            .collect()
+        let (mut letters, mut is_taken) = (Vec::new(), vec![false; alphabet.classes]);
+        let mut offer = |unit: u32| {
+            let Some(letter) = char::from_u32(unit) else { return };
+            let class = alphabet.class(unit);
+            if !std::mem::replace(&mut is_taken[class as usize], true) {
+                letters.push((class, letter));
+            }
+        };
+        for &letter in FAVOURITES.as_bytes() {
+            offer(letter.into());
+        }
+        for unit in u32::from('!')..0x7F {
+            offer(unit);
+        }
+        if self.is_utf8 {
+            for run in alphabet.wide_runs() {
+                offer(run.0.max(0xA1));
+            }
+        }
+        offer('\n'.into());
+        offer('\t'.into());
+        for unit in 0..if self.is_utf8 { 0xA1 } else { 0x80 } {
+            offer(unit);
+        }
+        letters
     }
 }

@@ -1,9 +1,10 @@
 //! Drops the drafts that nothing leads to, and puts the productions in source order.
 
-use super::drafts::{Drafts, Source, nonterminals};
-use super::graph;
+use super::drafts::{Draft, Drafts, Source, nonterminals};
 use crate::grammar::{Entry, Grammar, Production, Symbol, Terminal};
+use crate::graph;
 use crate::ids::{Id, IdVec, NonterminalId, TerminalId};
+use crate::lists::{CollectVec, Mapped, PushAll};
 use crate::semantics::{Recipe, Semantics};
 use crate::sorting::Order;
 
@@ -12,15 +13,18 @@ pub fn assemble(
     terminals: IdVec<TerminalId, Terminal>,
     semantics: Semantics,
 ) -> Grammar {
-    let entry_count = drafts.iter().take_while(|it| matches!(it.source, Source::Accept)).count();
+    let entry_count =
+        drafts.iter().position(|it| !matches!(it.source, Source::Accept)).unwrap_or(drafts.len());
     fill_contexts(&mut drafts, &terminals);
     let mut productions = in_source_order(&mut drafts, entry_count);
 
     // Nonterminals are numbered by their first productions. After an error an entry point has none.
-    let defined = productions.iter().map(|production| production.lhs.index());
-    let entry_rules = productions[..entry_count].iter().flat_map(|it| nonterminals(&it.rhs));
+    let mut order = productions.mapped(|production| production.lhs.index());
+    for production in &productions[..entry_count] {
+        order.push_all(nonterminals(&production.rhs));
+    }
     let mut new_ids = vec![None; drafts.len()];
-    let mut unplaced = Vec::from_iter(drafts.into_iter().map(|draft| Some(draft.nonterminal)));
+
     let mut grammar = Grammar {
         terminals,
         nonterminals: IdVec::default(),
@@ -28,9 +32,11 @@ pub fn assemble(
         entries: Vec::new(),
         semantics,
     };
-    for old in defined.chain(entry_rules) {
-        if let Some(nonterminal) = unplaced[old].take() {
-            new_ids[old] = Some(grammar.nonterminals.push(nonterminal));
+    for &old in &order {
+        if new_ids[old].is_none() {
+            new_ids[old] = Some(
+                grammar.nonterminals.push(drafts[NonterminalId::new(old)].nonterminal.clone()),
+            );
         }
     }
     let renumber =
@@ -59,10 +65,10 @@ pub fn assemble(
 fn fill_contexts(drafts: &mut Drafts, terminals: &IdVec<TerminalId, Terminal>) {
     for id in drafts.ids() {
         let Source::MidRule(symbols) = &drafts[id].source else { continue };
-        let context = Vec::from_iter(symbols.iter().map(|&symbol| match symbol {
+        let context = symbols.mapped(|&symbol| match symbol {
             Symbol::Terminal(token) => terminals[token].value.stored,
             Symbol::Nonterminal(draft) => drafts[draft].nonterminal.ty,
-        }));
+        });
         if let Recipe::MidRule(call) = &mut drafts[id].productions[0].recipe {
             call.context = context;
         }
@@ -71,11 +77,9 @@ fn fill_contexts(drafts: &mut Drafts, terminals: &IdVec<TerminalId, Terminal>) {
 
 /// Takes the productions that the entry points lead to.
 fn in_source_order(drafts: &mut Drafts, entry_count: usize) -> Vec<Production> {
-    let uses = Vec::from_iter(drafts.iter().map(|draft| {
-        Vec::from_iter(draft.productions.iter().flat_map(|it| nonterminals(&it.rhs)))
-    }));
+    let is_used = graph::reachable(&drafts.mapped(Draft::uses), (0..entry_count).collect_vec());
     let mut sorted = Vec::new();
-    for (id, is_used) in drafts.ids().zip(graph::reachable(&uses, 0..entry_count)) {
+    for id in drafts.ids() {
         // Within an alternative come its own forms, then its repetitions from left to right. A tail
         // goes with its owner, so that it takes its turn in a conflict where the whole form would.
         let owner = if let Source::Tail(tail) = &drafts[id].source { tail.owner.0 } else { id };
@@ -85,8 +89,10 @@ fn in_source_order(drafts: &mut Drafts, entry_count: usize) -> Vec<Production> {
             Source::Repetition(node, _) => (1, node.0),
             Source::Tail(_) | Source::MidRule(_) => continue,
         };
-        if is_used {
-            sorted.extend(drafts[id].productions.drain(..).map(|it| ((it.origin, turn), it)));
+        if is_used[id.index()] {
+            for production in std::mem::take(&mut drafts[id].productions) {
+                sorted.push(((production.origin, turn), production));
+            }
         }
     }
     sorted.order_by(|&(key, _)| key);

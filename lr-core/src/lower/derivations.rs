@@ -1,10 +1,12 @@
 //! Finds the rules that never finish, and those that derive themselves without reading input.
 
-use super::drafts::{Drafts, nonterminals};
-use super::{Report, graph, listed};
+use super::drafts::{Draft, Drafts, nonterminals};
+use super::{Report, listed};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Nonterminal, NonterminalKind, Production, Symbol};
+use crate::graph;
 use crate::ids::{Id, NonterminalId};
+use crate::lists::{CollectVec, Mapped, PushAll};
 use crate::sorting::Order;
 use crate::spec::{Dialect, Spec};
 
@@ -19,14 +21,14 @@ struct Derivable {
 }
 
 impl Derivable {
-    fn new<'p>(count: usize, productions: impl Iterator<Item = &'p Production>) -> Self {
+    fn new(count: usize, productions: &[&Production]) -> Self {
         let mut this = Self {
             is_derivable: vec![false; count],
             waiting: Vec::new(),
             uses: vec![Vec::new(); count],
         };
         let mut ready = Vec::new();
-        for (index, production) in productions.enumerate() {
+        for (index, production) in productions.iter().enumerate() {
             let mut missing = 0;
             for used in nonterminals(&production.rhs) {
                 this.uses[used].push(index);
@@ -59,7 +61,11 @@ impl Derivable {
 /// Reports the rules that are the cause that some never finish, and removes every production that
 /// needs any such rule.
 pub fn remove_unfinished(spec: &Spec, drafts: &mut Drafts, report: &mut Report) {
-    let mut derivable = Derivable::new(drafts.len(), drafts.iter().flat_map(|it| &it.productions));
+    let mut productions = Vec::new();
+    for draft in drafts.iter() {
+        productions.push_all(&draft.productions);
+    }
+    let mut derivable = Derivable::new(drafts.len(), &productions);
     let finishes = derivable.is_derivable.clone();
     if !finishes.contains(&false) {
         return;
@@ -70,7 +76,7 @@ pub fn remove_unfinished(spec: &Spec, drafts: &mut Drafts, report: &mut Report) 
     let is_fatal = spec.dialect == Dialect::Macro
         || (0..drafts.len()).any(|it| is_accept(it) && !finishes[it]);
     if !spec.is_partial {
-        for (cause, others) in causes(drafts, &mut derivable) {
+        for (cause, others) in &causes(drafts, &mut derivable) {
             let Nonterminal { name, loc, .. } = cause;
             let message = format!("the rule `{name}` never finishes");
             let (note, help) = if others.is_empty() {
@@ -80,7 +86,7 @@ pub fn remove_unfinished(spec: &Spec, drafts: &mut Drafts, report: &mut Report) 
                 )
             } else {
                 let note =
-                    format!("it and {} need each other in every alternative", listed(&others));
+                    format!("it and {} need each other in every alternative", listed(others));
                 (note, "give one of them an alternative that needs none of them")
             };
             let diagnostic = if is_fatal { Diagnostic::error } else { Diagnostic::warning };
@@ -90,7 +96,9 @@ pub fn remove_unfinished(spec: &Spec, drafts: &mut Drafts, report: &mut Report) 
     report.is_sound &= !is_fatal;
     for draft in drafts.iter_mut().filter(|draft| draft.nonterminal.kind != NonterminalKind::Accept)
     {
-        draft.productions.retain(|production| nonterminals(&production.rhs).all(|it| finishes[it]));
+        draft
+            .productions
+            .retain(|production| nonterminals(&production.rhs).iter().all(|&it| finishes[it]));
     }
 }
 
@@ -99,18 +107,18 @@ pub fn remove_unfinished(spec: &Spec, drafts: &mut Drafts, report: &mut Report) 
 fn causes<'d>(
     drafts: &'d Drafts,
     derivable: &mut Derivable,
-) -> Vec<(&'d Nonterminal, Vec<&'d str>)> {
+) -> Vec<(&'d Nonterminal, Vec<String>)> {
     let draft = |index: usize| &drafts[NonterminalId::new(index)];
-    let needs = Vec::from_iter(drafts.iter().map(|draft| {
-        let used = draft.productions.iter().flat_map(|production| nonterminals(&production.rhs));
-        Vec::from_iter(used.filter(|&used| !derivable.is_derivable[used]))
-    }));
+    let mut needs = drafts.mapped(Draft::uses);
+    for used in &mut needs {
+        used.retain(|&used| !derivable.is_derivable[used]);
+    }
     let mut causes = Vec::new();
     for component in graph::components(&needs) {
-        let mut rules = rules_in_source_order(&component, |index| &draft(index).nonterminal);
+        let mut rules = rules_in_source_order(&component, &|index| &draft(index).nonterminal);
         for &rule in &rules {
             let needs_itself =
-                |production: &Production| nonterminals(&production.rhs).any(|it| it == rule);
+                |production: &Production| nonterminals(&production.rhs).contains(&rule);
             if !derivable.is_derivable[rule] && draft(rule).productions.iter().all(needs_itself) {
                 causes.push((&draft(rule).nonterminal, Vec::new()));
                 derivable.assume(vec![rule]);
@@ -118,8 +126,8 @@ fn causes<'d>(
         }
         rules.retain(|&rule| !derivable.is_derivable[rule]);
         if let [first, others @ ..] = &rules[..] {
-            let others = others.iter().map(|&other| draft(other).nonterminal.name.as_str());
-            causes.push((&draft(*first).nonterminal, others.collect()));
+            let others = others.mapped(|&other| draft(other).nonterminal.name.clone());
+            causes.push((&draft(*first).nonterminal, others));
         }
         derivable.assume(component);
     }
@@ -129,22 +137,18 @@ fn causes<'d>(
 /// The members that the user wrote as rules, or else the repetitions among them.
 fn rules_in_source_order<'n>(
     members: &[usize],
-    nonterminal: impl Fn(usize) -> &'n Nonterminal,
+    nonterminal: &dyn Fn(usize) -> &'n Nonterminal,
 ) -> Vec<usize> {
-    let mut rules =
-        Vec::from_iter(members.iter().filter_map(|&member| match nonterminal(member).kind {
-            NonterminalKind::Rule(rule) => Some((rule, member)),
-            _ => None,
-        }));
-    if rules.is_empty() {
-        return members
-            .iter()
-            .copied()
-            .filter(|&it| nonterminal(it).kind == NonterminalKind::Repetition)
-            .collect();
+    let (mut rules, mut repetitions) = (Vec::new(), Vec::new());
+    for &member in members {
+        match nonterminal(member).kind {
+            NonterminalKind::Rule(rule) => rules.push((rule, member)),
+            NonterminalKind::Repetition => repetitions.push(member),
+            _ => {}
+        }
     }
     rules.order();
-    rules.into_iter().map(|(_, member)| member).collect()
+    if rules.is_empty() { repetitions } else { rules.mapped(|&(_, member)| member) }
 }
 
 /// Reports each cycle, and tells whether there is one.
@@ -152,22 +156,21 @@ pub fn report_cycles(spec: &Spec, grammar: &Grammar, report: &mut Report) -> boo
     // The end of input can be shifted again and again, so a loop that reads only that never stops.
     let end = Symbol::Terminal(grammar.end());
     let reads_end =
-        grammar.productions.iter().skip(grammar.entries.len()).any(|it| it.rhs.contains(&end));
+        (*grammar.productions)[grammar.entries.len()..].iter().any(|it| it.rhs.contains(&end));
     let mut is_reported = vec![false; grammar.nonterminals.len()];
-    for free_token in [None].into_iter().chain(reads_end.then_some(Some(end))) {
+    for &free_token in &[None, Some(end)][..1 + usize::from(reads_end)] {
         let is_free = |symbol: &Symbol| {
             matches!(symbol, Symbol::Nonterminal(_)) || Some(*symbol) == free_token
         };
         let silent =
-            Vec::from_iter(grammar.productions.iter().filter(|it| it.rhs.iter().all(is_free)));
-        let may_vanish = Derivable::new(is_reported.len(), silent.iter().copied()).is_derivable;
+            grammar.productions.iter().filter(|it| it.rhs.iter().all(is_free)).collect_vec();
+        let may_vanish = Derivable::new(is_reported.len(), &silent).is_derivable;
         let mut edges = vec![Vec::new(); is_reported.len()];
         let mut steps = vec![Vec::new(); is_reported.len()];
-        for production in silent {
-            let solid = nonterminals(&production.rhs).filter(|&it| !may_vanish[it]).count();
-            for next in
-                nonterminals(&production.rhs).filter(|&it| solid == usize::from(!may_vanish[it]))
-            {
+        for &production in &silent {
+            let used = nonterminals(&production.rhs);
+            let solid = used.iter().filter(|&&it| !may_vanish[it]).count();
+            for &next in used.iter().filter(|&&it| solid == usize::from(!may_vanish[it])) {
                 edges[production.lhs.index()].push(next);
                 steps[production.lhs.index()].push((next, production));
             }
@@ -177,20 +180,23 @@ pub fn report_cycles(spec: &Spec, grammar: &Grammar, report: &mut Report) -> boo
             {
                 continue;
             }
-            let rules = rules_in_source_order(&component, |it| {
+            let rules = rules_in_source_order(&component, &|it| {
                 &grammar.nonterminals[NonterminalId::new(it)]
             });
             let Some(cycle) = rules.first().and_then(|&it| graph::cycle(&edges, &component, it))
             else {
                 continue;
             };
-            component.iter().for_each(|&member| is_reported[member] = true);
-            let path = cycle
-                .iter()
-                .zip(cycle.iter().cycle().skip(1))
-                .filter_map(|(&from, to)| steps[from].iter().find(|(next, _)| next == to).copied());
+            for &member in &component {
+                is_reported[member] = true;
+            }
+            let mut path = Vec::new();
+            for (index, &from) in cycle.iter().enumerate() {
+                let to = cycle[(index + 1) % cycle.len()];
+                path.push_all(steps[from].iter().find(|&&(next, _)| next == to).copied());
+            }
             if !spec.is_partial {
-                report.add(cycle_error(grammar, &Vec::from_iter(path), free_token.is_some()));
+                report.add(cycle_error(grammar, &path, free_token.is_some()));
             }
         }
     }
@@ -202,15 +208,20 @@ fn cycle_error(grammar: &Grammar, path: &[(usize, &Production)], reads_end: bool
     const MOST_STEPS_SHOWN: usize = 8;
     let lhs = |production: &Production| &grammar.nonterminals[production.lhs];
     let first = path[0].1;
-    let named = path.iter().map(|(_, it)| lhs(it)).filter(|it| it.kind != NonterminalKind::Helper);
-    let mut names = Vec::from_iter(named.map(|it| format!("`{}`", it.name)));
+    let mut names = Vec::new();
+    for (_, production) in path {
+        if lhs(production).kind != NonterminalKind::Helper {
+            names.push(format!("`{}`", lhs(production).name));
+        }
+    }
     if names.len() > MOST_STEPS_SHOWN {
-        names.splice(MOST_STEPS_SHOWN - 1.., ["...".to_owned()]);
+        names.truncate(MOST_STEPS_SHOWN - 1);
+        names.push("...".to_owned());
     }
     let (name, cycle) = (&lhs(first).name, names.join(" -> "));
     let what = if reads_end { "reads only the end of input" } else { "reads no input" };
     let mut error = Diagnostic::error(first.loc, format!("the cycle {cycle} -> `{name}` {what}"));
-    for &(next, production) in path.iter().take(MOST_STEPS_SHOWN) {
+    for &(next, production) in &path[..path.len().min(MOST_STEPS_SHOWN)] {
         let mut rest = production.rhs.clone();
         let position =
             rest.iter().position(|&it| it == Symbol::Nonterminal(NonterminalId::new(next)));

@@ -38,6 +38,15 @@ impl Draft {
         let nonterminal = Nonterminal { name, loc, kind, productions: Vec::new(), ty };
         Self { nonterminal, source, productions: Vec::new() }
     }
+
+    /// The nonterminals in its productions.
+    pub fn uses(&self) -> Vec<usize> {
+        let mut uses = Vec::new();
+        for production in &self.productions {
+            uses.append(&mut nonterminals(&production.rhs));
+        }
+        uses
+    }
 }
 
 /// A production with no precedence, `%dprec` or `%merge`.
@@ -52,9 +61,12 @@ pub fn production(
 }
 
 /// The nonterminals among `symbols`.
-pub fn nonterminals(symbols: &[Symbol]) -> impl Iterator<Item = usize> {
-    symbols.iter().filter_map(|symbol| match symbol {
-        Symbol::Nonterminal(nonterminal) => Some(nonterminal.0 as usize),
-        Symbol::Terminal(_) => None,
-    })
+pub fn nonterminals(symbols: &[Symbol]) -> Vec<usize> {
+    let mut all = Vec::new();
+    for symbol in symbols {
+        if let Symbol::Nonterminal(nonterminal) = symbol {
+            all.push(nonterminal.0 as usize);
+        }
+    }
+    all
 }

@@ -5,8 +5,6 @@
 
 mod walk;
 
-use std::collections::{BTreeSet, HashMap};
-
 use super::drafts::{Draft, Drafts, Source, production};
 use super::inlining::{Measure, Measures};
 use super::limits::{MAX_FORMS, MAX_WRITTEN_OUT};
@@ -19,6 +17,7 @@ use super::{Bounds, Report};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{NonterminalKind, Origin, Precedence, Production, Symbol, Terminal};
 use crate::ids::{CodeHandle, Id, IdVec, Loc, NonterminalId, TerminalId};
+use crate::keyed::{Map, Set};
 use crate::semantics::{MidRule, Recipe};
 use crate::sorting::Order;
 
@@ -127,19 +126,19 @@ pub struct Writer<'w, 's> {
     pub terminals: &'w mut IdVec<TerminalId, Terminal>,
     pub types: &'w mut Types,
     pub bounds: Bounds,
-    pub tails: HashMap<Tail, NonterminalId>,
+    pub tails: Map<Tail, NonterminalId>,
     /// How many more nodes may be walked.
     pub steps_left: usize,
     report: &'w mut Report,
     /// The alternatives to write out in full, if they are small enough.
-    whole: &'w BTreeSet<Origin>,
+    whole: &'w Set<Origin>,
     shortened: Shortened,
     drafts: Drafts,
     /// The drafts to write, in order. A repetition comes again once it turns out to be collected.
     queue: Vec<NonterminalId>,
     rules: IdVec<InstanceId, Option<NonterminalId>>,
-    repetitions: HashMap<NodeId, NonterminalId>,
-    mid_rules: HashMap<(NodeId, Vec<Symbol>, Option<MidRule>), NonterminalId>,
+    repetitions: Map<NodeId, NonterminalId>,
+    mid_rules: Map<(NodeId, Vec<Symbol>, Option<MidRule>), NonterminalId>,
     /// [`Spec::item_spans`](crate::spec::Spec::item_spans), sorted.
     item_spans: Vec<(CodeHandle, usize)>,
     has_run_out: bool,
@@ -152,7 +151,7 @@ impl<'w, 's> Writer<'w, 's> {
         terminals: &'w mut IdVec<TerminalId, Terminal>,
         types: &'w mut Types,
         bounds: Bounds,
-        whole: &'w BTreeSet<Origin>,
+        whole: &'w Set<Origin>,
         report: &'w mut Report,
     ) -> Self {
         let mut item_spans = tree.spec.item_spans.clone();
@@ -165,14 +164,14 @@ impl<'w, 's> Writer<'w, 's> {
             bounds,
             whole,
             shortened: Shortened::default(),
-            tails: HashMap::new(),
+            tails: Map::default(),
             steps_left: tree.nodes.len() + MAX_WRITTEN_OUT,
             report,
             drafts: Drafts::default(),
             queue: Vec::new(),
             rules: vec![None; tree.instances.len()].into(),
-            repetitions: HashMap::new(),
-            mid_rules: HashMap::new(),
+            repetitions: Map::default(),
+            mid_rules: Map::default(),
             item_spans,
             has_run_out: false,
         }
@@ -191,7 +190,8 @@ impl<'w, 's> Writer<'w, 's> {
             ));
         }
         let end = Symbol::Terminal(TerminalId::new(self.terminals.len() - 1));
-        for (accept, &rule) in self.drafts.ids().zip(entries) {
+        for accept in self.drafts.ids() {
+            let rule = entries[accept.index()];
             let rhs = vec![Symbol::Nonterminal(self.rule(InstanceId::new(rule))), end];
             let draft = &mut self.drafts[accept];
             draft.productions.push(production(
@@ -213,7 +213,7 @@ impl<'w, 's> Writer<'w, 's> {
                     let loc = self.drafts[draft].nonterminal.loc;
                     let blank =
                         production(draft, Vec::new(), Some(tail.owner.1), loc, Recipe::Unit);
-                    self.write_forms(&blank, tail.owner, tail.is_small, |writer, form| {
+                    self.write_forms(&blank, tail.owner, tail.is_small, &|writer, form| {
                         writer.tail_form(&tail, form)
                     });
                 }
@@ -259,7 +259,7 @@ impl<'w, 's> Writer<'w, 's> {
                 None,
                 source.clone(),
             ));
-            self.repetitions.insert(node.shape, new);
+            self.repetitions.insert(&node.shape, new);
             new
         });
         let draft = &mut self.drafts[repetition];
@@ -268,7 +268,12 @@ impl<'w, 's> Writer<'w, 's> {
             (draft.source, draft.nonterminal.loc) = (source, node.loc);
             has_changed = true;
         }
-        self.types.semantics.collected.extend(is_collected.then_some(node.loc));
+        if is_collected {
+            let collected = &mut self.types.semantics.collected;
+            if let Err(place) = collected.binary_search(&node.loc) {
+                collected.insert(place, node.loc);
+            }
+        }
         if is_collected && draft.nonterminal.ty.is_none() {
             draft.nonterminal.ty = Some(self.types.of(self.tree, id));
             has_changed = true;
@@ -292,7 +297,7 @@ impl<'w, 's> Writer<'w, 's> {
             // `%merge` must see two forms of the same text whole, and not as two tails.
             let is_whole = written.merge.is_some() || is_small && self.whole.contains(&body.origin);
             let mode = Mode { is_wanted: true, is_last: true, is_whole, ..Mode::default() };
-            self.write_forms(&blank, (lhs, body.origin), is_small, |writer, form| {
+            self.write_forms(&blank, (lhs, body.origin), is_small, &|writer, form| {
                 Some(writer.alternative(instance, body, mode, form))
             });
         }
@@ -303,16 +308,18 @@ impl<'w, 's> Writer<'w, 's> {
         let loc = self.tree.nodes[node].loc;
         let is_collected = self.drafts[lhs].nonterminal.ty.is_some();
         let blank = production(lhs, Vec::new(), Some(origin), loc, Recipe::Unit);
-        let repeated = Vec::from_iter(separator.into_iter().chain([item]));
+        let repeated = separator.map_or(vec![item], |separator| vec![separator, item]);
         let is_small = self.measures.of_sequence(&repeated).forms <= self.bounds.forms_in_conflict;
         let mode = Mode { is_whole: is_small && self.whole.contains(&origin), ..Mode::default() };
-        self.write_forms(&blank, (lhs, origin), is_small, |writer, form| {
+        self.write_forms(&blank, (lhs, origin), is_small, &|writer, form| {
             let mut parts = Vec::new();
             let list = if form.choose(2) == 0 {
                 Recipe::EmptyList
             } else {
                 form.rhs.push(Symbol::Nonterminal(lhs));
-                parts.extend(separator.map(|it| (writer.node(it, mode, form), false)));
+                if let Some(separator) = separator {
+                    parts.push((writer.node(separator, mode, form), false));
+                }
                 Recipe::Take(0)
             };
             let mode = Mode { is_wanted: is_collected, is_last: true, ..mode };
@@ -328,7 +335,7 @@ impl<'w, 's> Writer<'w, 's> {
         blank: &Production,
         owner: (NonterminalId, Origin),
         is_small: bool,
-        mut walk: impl FnMut(&mut Self, &mut Form) -> Option<Recipe>,
+        walk: &dyn Fn(&mut Self, &mut Form) -> Option<Recipe>,
     ) {
         let rank = Rank::Loose(None);
         let mut form = Form {
@@ -361,15 +368,18 @@ impl<'w, 's> Writer<'w, 's> {
             }
             if !form.advance() {
                 if is_small && (form.has_helper || form.keeps_rule) {
-                    self.shortened.all.insert(owner.1);
-                    self.shortened.keeping_rules.extend(form.keeps_rule.then_some(owner.1));
+                    self.shortened.all.insert(&owner.1);
+                    if form.keeps_rule {
+                        self.shortened.keeping_rules.push(owner.1);
+                    }
                 }
                 return;
             }
         }
         self.report_growth(blank.loc);
         let stand_in = Production { rhs: vec![self.stand_in()], ..blank.clone() };
-        self.drafts[blank.lhs].productions.splice(before.., [stand_in]);
+        self.drafts[blank.lhs].productions.truncate(before);
+        self.drafts[blank.lhs].productions.push(stand_in);
     }
 
     fn report_growth(&mut self, loc: Loc) {

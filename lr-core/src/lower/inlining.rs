@@ -6,9 +6,11 @@
 
 use super::limits::{MAX_INLINE_SIZE, MAX_NESTING};
 use super::tree::{InstanceId, Kind, NodeId, Tree};
-use super::{Report, graph, listed};
+use super::{Report, listed};
 use crate::diagnostic::Diagnostic;
+use crate::graph;
 use crate::ids::{Id, IdVec};
+use crate::lists::Mapped;
 
 /// What holds for the written-out forms of a node. Counts saturate.
 #[derive(Clone, Copy)]
@@ -64,6 +66,10 @@ impl Measure {
         }
     }
 
+    fn any_of(choices: &[Self]) -> Self {
+        choices.iter().fold(Self::NO_CHOICE, |all, &choice| all.or(choice)).nested()
+    }
+
     fn nested(self) -> Self {
         Self { depth: self.depth + 1, ..self }
     }
@@ -84,7 +90,9 @@ impl Measures {
     }
 
     fn fill_sequence(&mut self, tree: &Tree, items: &[NodeId]) -> Measure {
-        items.iter().for_each(|&item| self.fill(tree, item));
+        for &item in items {
+            self.fill(tree, item);
+        }
         self.of_sequence(items)
     }
 
@@ -103,8 +111,8 @@ impl Measures {
                 Measure { has_firm_token: false, ..present.or(Measure::EMPTY).nested() }
             }
             Kind::Group(choices) => {
-                let choices = choices.iter().map(|choice| self.fill_sequence(tree, choice));
-                choices.fold(Measure::NO_CHOICE, Measure::or).nested()
+                let choices = choices.mapped(|choice| self.fill_sequence(tree, choice));
+                Measure::any_of(&choices)
             }
         });
     }
@@ -117,9 +125,14 @@ pub fn measure(tree: &mut Tree, report: &mut Report) -> Measures {
         instances: vec![Measure::SYMBOL; tree.instances.len()].into(),
     };
     let mut edges = vec![Vec::new(); tree.instances.len()];
-    for (instance, edges) in tree.instances.iter().zip(&mut edges).filter(|(it, _)| it.is_inline) {
-        let items = instance.alternatives.iter().flat_map(|body| &body.items);
-        items.for_each(|&item| find_inline_rules(tree, item, edges));
+    for (id, instance) in tree.instances.entries() {
+        if instance.is_inline {
+            for body in &instance.alternatives {
+                for &item in &body.items {
+                    find_inline_rules(tree, item, &mut edges[id.index()]);
+                }
+            }
+        }
     }
     // A chain that is too long is one mistake, however often it passes the limit.
     let mut holds_refused = vec![false; edges.len()];
@@ -131,8 +144,7 @@ pub fn measure(tree: &mut Tree, report: &mut Report) -> Measures {
         let follows_refusal = edges[component[0]].iter().any(|&inner| holds_refused[inner]);
         holds_refused[component[0]] = follows_refusal;
         if let Some(cycle) = graph::cycle(&edges, &component, component[0]) {
-            let others = cycle[1..].iter().map(|&it| &tree.rule(InstanceId::new(it)).name.value);
-            let others = Vec::from_iter(others);
+            let others = cycle[1..].mapped(|&it| tree.rule(InstanceId::new(it)).name.value.clone());
             let mut error = Diagnostic::error(
                 attribute,
                 format!("`{name}` cannot be inline, since it uses itself"),
@@ -142,7 +154,7 @@ pub fn measure(tree: &mut Tree, report: &mut Report) -> Measures {
             }
             report.reject(error.help("remove this `#[inline]`"));
         } else {
-            let alternatives = tree.instances[instance].alternatives.iter().map(|body| {
+            let alternatives = tree.instances[instance].alternatives.mapped(|body| {
                 let measure = measures.fill_sequence(tree, &body.items);
                 Measure {
                     has_action: measure.has_action || body.written.action.is_some(),
@@ -150,7 +162,7 @@ pub fn measure(tree: &mut Tree, report: &mut Report) -> Measures {
                     ..measure
                 }
             });
-            let measure = alternatives.fold(Measure::NO_CHOICE, Measure::or).nested();
+            let measure = Measure::any_of(&alternatives);
             let excess = if measure.depth > MAX_NESTING {
                 format!("inline rules, options and groups may nest {MAX_NESTING} deep")
             } else if measure.size > MAX_INLINE_SIZE {
@@ -173,7 +185,9 @@ pub fn measure(tree: &mut Tree, report: &mut Report) -> Measures {
             tree.instances[InstanceId::new(member)].is_inline = false;
         }
     }
-    tree.nodes.ids().for_each(|node| measures.fill(tree, node));
+    for node in tree.nodes.ids() {
+        measures.fill(tree, node);
+    }
     measures
 }
 
@@ -182,7 +196,11 @@ fn find_inline_rules(tree: &Tree, node: NodeId, found: &mut Vec<usize>) {
         Kind::Rule(instance) if tree.instances[*instance].is_inline => found.push(instance.index()),
         Kind::Option(item) => find_inline_rules(tree, *item, found),
         Kind::Group(choices) => {
-            choices.iter().flatten().for_each(|&item| find_inline_rules(tree, item, found));
+            for choice in choices {
+                for &item in choice {
+                    find_inline_rules(tree, item, found);
+                }
+            }
         }
         _ => {}
     }

@@ -3,13 +3,14 @@
 //! A template grows for ever exactly when a parameter comes back to itself inside something larger.
 //! That is a cycle in a graph of parameters, found here before anything is instantiated.
 
-use std::collections::{HashMap, HashSet};
-
+use super::Report;
 use super::names::{Meaning, Names, spell};
 use super::tokens::Markers;
-use super::{Report, graph};
 use crate::diagnostic::Diagnostic;
+use crate::graph;
 use crate::ids::{Id, Loc, TerminalId};
+use crate::keyed::{Map, Set};
+use crate::lists::{CollectVec, Mapped, PushAll};
 use crate::spec::{Dialect, Input, Item, ItemKind, Name, Spelling};
 
 /// Only so many unknown names get a suggestion, since each is compared with every known one.
@@ -26,7 +27,7 @@ pub struct Mentions<'s> {
     /// Whether any rule, used or not, mentions each token. It may be too short.
     tokens: Vec<bool>,
     /// The names after `%prec`.
-    pub precedence_names: HashSet<&'s Spelling>,
+    precedence_names: Vec<&'s Spelling>,
     /// For each rule, whether it is a template whose instances would never end.
     pub endless_templates: Vec<bool>,
 }
@@ -43,7 +44,7 @@ pub fn check<'s>(names: &mut Names<'s>, report: &mut Report) -> Mentions<'s> {
         report,
         mentions: Mentions { rules: vec![Vec::new(); rules.len()], ..Mentions::default() },
         rule: 0,
-        wrong_names: HashMap::new(),
+        wrong_names: Map::default(),
         flows: vec![Vec::new(); first_parameter[rules.len()]],
         first_parameter,
         growing_flows: Vec::new(),
@@ -53,8 +54,11 @@ pub fn check<'s>(names: &mut Names<'s>, report: &mut Report) -> Mentions<'s> {
         checker.rule = index;
         checker.check_parameters(&rule.parameters);
         for alternative in &rule.alternatives {
-            alternative.items.iter().for_each(|item| checker.item(item));
-            checker.mentions.precedence_names.extend(alternative.prec.as_ref().map(|it| &it.value));
+            checker.items(&alternative.items);
+            checker
+                .mentions
+                .precedence_names
+                .push_all(alternative.prec.as_ref().map(|it| &it.value));
         }
     }
     checker.find_endless_templates();
@@ -67,7 +71,7 @@ struct Checker<'c, 's> {
     mentions: Mentions<'s>,
     rule: usize,
     /// The index of the error about each name that has one, and how often it was used since.
-    wrong_names: HashMap<Spelling, (usize, usize)>,
+    wrong_names: Map<Spelling, (usize, usize)>,
     /// The parameters of all rules are numbered in one run. This is where each rule's begin.
     first_parameter: Vec<usize>,
     /// For each parameter, those that it is passed to.
@@ -94,6 +98,12 @@ impl<'s> Checker<'_, 's> {
         Some(self.first_parameter[self.rule] + index)
     }
 
+    fn items(&mut self, items: &'s [Item]) {
+        for item in items {
+            self.item(item);
+        }
+    }
+
     fn item(&mut self, item: &'s Item) {
         match &item.kind {
             ItemKind::Symbol(Spelling::Identifier(name)) => self.identifier(name, item.loc, &[]),
@@ -106,16 +116,22 @@ impl<'s> Checker<'_, 's> {
             ItemKind::Option(item) => self.item(item),
             ItemKind::Repetition { item, separator, .. } => {
                 self.item(item);
-                separator.iter().for_each(|separator| self.item(separator));
+                if let Some(separator) = separator {
+                    self.item(separator);
+                }
             }
-            ItemKind::Group(choices) => choices.iter().flatten().for_each(|item| self.item(item)),
+            ItemKind::Group(choices) => {
+                for choice in choices {
+                    self.items(choice);
+                }
+            }
             ItemKind::MidRule(..) => {}
         }
     }
 
     fn literal(&mut self, spelling: &Spelling, text: &'s [u8], loc: Loc) {
         if let Some(doubt) = self.names.doubt_about(text, loc) {
-            return self.wrong_name(spelling.clone(), loc, |_| doubt);
+            return self.wrong_name(spelling, loc, &|_| doubt.clone());
         }
         let meaning = match self.names.find(spelling) {
             Some(meaning) => meaning,
@@ -174,7 +190,7 @@ impl<'s> Checker<'_, 's> {
             Some(rule) if wanted > 0 => {
                 let plural = if wanted == 1 { "" } else { "s" };
                 let message = format!("`{name}` takes {wanted} argument{plural}, but has {given}");
-                let parameters = Vec::from_iter(rule.parameters.iter().map(|it| &*it.value));
+                let parameters = rule.parameters.mapped(|it| &*it.value);
                 let defined = format!("it is defined as `{name}<{}>`", parameters.join(", "));
                 Diagnostic::error(loc, message).note_at(rule.name.loc, defined)
             }
@@ -185,7 +201,7 @@ impl<'s> Checker<'_, 's> {
     }
 
     fn unknown(&mut self, spelling: Spelling, loc: Loc) {
-        self.wrong_name(spelling.clone(), loc, |checker| {
+        self.wrong_name(&spelling, loc, &|checker| {
             let (spec, name) = (checker.names.spec, spell(&spelling));
             let mut error = match spelling {
                 Spelling::Literal(_) => {
@@ -197,22 +213,23 @@ impl<'s> Checker<'_, 's> {
                     Diagnostic::error(loc, format!("cannot find a rule or token named `{name}`"))
                 }
             };
-            if checker.wrong_names.len() >= MOST_SUGGESTIONS {
+            if checker.wrong_names.values().len() >= MOST_SUGGESTIONS {
                 return error;
             }
-            let mut ranked = spec.precedence.iter().flat_map(|level| &level.symbols);
-            if let Some(marker) = ranked.find(|marker| marker.value == spelling) {
+            if let Some(marker) =
+                spec.ranked_symbols().iter().find(|marker| marker.value == spelling)
+            {
                 error = error.note_at(marker.loc, "a precedence line does not declare a token");
             }
-            let parameters =
-                Vec::from_iter(spec.rules[checker.rule].parameters.iter().map(|it| &*it.value));
-            checker.names.suggest(error, &spelling, &[&parameters[..], &["error"]].concat())
+            let mut others = spec.rules[checker.rule].parameters.mapped(|it| &*it.value);
+            others.push("error");
+            checker.names.suggest(error, &spelling, &others)
         });
     }
 
     /// Reports a name at its first use, and adds later uses to that error.
-    fn wrong_name(&mut self, name: Spelling, loc: Loc, error: impl FnOnce(&Self) -> Diagnostic) {
-        if let Some((index, uses)) = self.wrong_names.get_mut(&name) {
+    fn wrong_name(&mut self, name: &Spelling, loc: Loc, error: &dyn Fn(&Self) -> Diagnostic) {
+        if let Some((index, uses)) = self.wrong_names.get_mut(name) {
             *uses += 1;
             if *uses <= MOST_OTHER_USES {
                 let first = &mut self.report.diagnostics[*index];
@@ -227,8 +244,10 @@ impl<'s> Checker<'_, 's> {
     fn find_endless_templates(&mut self) {
         let rules = &self.names.spec.rules;
         let mut component_of = vec![0; self.flows.len()];
-        for (index, component) in graph::components(&self.flows).into_iter().enumerate() {
-            component.into_iter().for_each(|parameter| component_of[parameter] = index);
+        for (index, component) in graph::components(&self.flows).iter().enumerate() {
+            for &parameter in component {
+                component_of[parameter] = index;
+            }
         }
         self.mentions.endless_templates = vec![false; rules.len()];
         for &(source, target, template, loc) in &self.growing_flows {
@@ -266,11 +285,13 @@ impl Mentions<'_> {
     ) {
         let spec = names.spec;
         for (rule, parts) in names.parts.iter().enumerate() {
-            self.rules[rule].extend(parts);
+            self.rules[rule].extend_from_slice(parts);
         }
         // As in rustc, what an allowed rule uses is used.
-        let allowed = (0..spec.rules.len()).filter(|&rule| spec.rules[rule].allow_unused);
-        let is_used = graph::reachable(&self.rules, allowed.chain(entries.iter().copied()));
+        let mut roots =
+            (0..spec.rules.len()).filter(|&rule| spec.rules[rule].allow_unused).collect_vec();
+        roots.extend_from_slice(entries);
+        let is_used = graph::reachable(&self.rules, roots);
         for (index, rule) in spec.rules.iter().enumerate() {
             if !is_used[index] && !names.parts[index].is_empty() {
                 let message = format!("the rule `{}` is never used", rule.name.value);
@@ -280,22 +301,27 @@ impl Mentions<'_> {
                 }));
             }
         }
-        for name in self.precedence_names.clone() {
+        let mut after_prec = Set::default();
+        for name in std::mem::take(&mut self.precedence_names) {
+            after_prec.insert(name);
             if let Some(Meaning::Token(token)) = names.find(name) {
                 self.mention(token);
             }
         }
-        let declared = names.terminals.entries().take(names.terminals.len() - 2);
-        for (token, terminal) in declared.filter(|&(token, _)| !self.is_mentioned(token)) {
-            if terminal.declaration.is_some_and(|index| !spec.tokens[index].allow_unused) {
-                let message = format!("the token `{}` is never used", names.terminals[token].name);
+        for (token, terminal) in names.terminals.entries() {
+            let is_input = token.index() < names.terminals.len() - 2;
+            if is_input
+                && !self.is_mentioned(token)
+                && terminal.declaration.is_some_and(|index| !spec.tokens[index].allow_unused)
+            {
+                let message = format!("the token `{}` is never used", terminal.name);
                 report.add(Diagnostic::warning(terminal.loc, message));
             }
         }
         for level in spec.precedence.iter().filter(|level| !level.allow_unused) {
             for symbol in &level.symbols {
                 let name = &symbol.value;
-                if markers.contains_key(name) && !self.precedence_names.contains(name) {
+                if markers.contains_key(name) && !after_prec.contains(name) {
                     let message = format!("the precedence of `{}` is never used", spell(name));
                     let warning = Diagnostic::warning(symbol.loc, message)
                         .note("it is no token of any rule, and no `%prec` names it");

@@ -1,12 +1,12 @@
 //! What each identifier and literal stands for, and the grammar's terminals.
 
-use std::collections::HashMap;
-
 use super::nearest::nearest;
 use super::{Report, listed};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Terminal;
 use crate::ids::{Id, IdVec, Loc, TerminalId};
+use crate::keyed::Map;
+use crate::lists::{Mapped, PushAll};
 use crate::semantics::TokenValue;
 use crate::sorting::Order;
 use crate::spec::{
@@ -32,13 +32,13 @@ pub struct Names<'s> {
     /// For each rule, the rules whose alternatives it has: itself, and in a yacc file its
     /// namesakes, which then have none.
     pub parts: Vec<Vec<usize>>,
-    identifiers: HashMap<&'s str, (Meaning, Loc)>,
-    literals: HashMap<&'s [u8], (Meaning, Loc)>,
+    identifiers: Map<str, (Meaning, Loc)>,
+    literals: Map<[u8], (Meaning, Loc)>,
     /// The declarations that a literal names other than by their own name: by their text with the
     /// built-in lexer, else by their display name.
-    aliases: HashMap<&'s [u8], Vec<(usize, Meaning)>>,
+    aliases: Map<[u8], Vec<(usize, Meaning)>>,
     /// The first declaration with each display name.
-    displays: HashMap<&'s [u8], usize>,
+    displays: Map<[u8], usize>,
 }
 
 impl<'s> Names<'s> {
@@ -48,13 +48,18 @@ impl<'s> Names<'s> {
             spec,
             terminals: IdVec::default(),
             parts: vec![Vec::new(); spec.rules.len()],
-            identifiers: HashMap::from([("error", (Meaning::Error, spec.name.loc))]),
-            literals: HashMap::new(),
-            aliases: HashMap::new(),
-            displays: HashMap::new(),
+            identifiers: Map::default(),
+            literals: Map::default(),
+            aliases: Map::default(),
+            displays: Map::default(),
         };
-        (0..spec.tokens.len()).for_each(|index| names.declare_token(index, report));
-        (0..spec.rules.len()).for_each(|index| names.declare_rule(index, report));
+        names.identifiers.insert("error", (Meaning::Error, spec.name.loc));
+        for index in 0..spec.tokens.len() {
+            names.declare_token(index, report);
+        }
+        for index in 0..spec.rules.len() {
+            names.declare_rule(index, report);
+        }
         for lost in &spec.lost_names {
             names.enter(lost, Meaning::Lost, spec.name.loc);
         }
@@ -96,10 +101,10 @@ impl<'s> Names<'s> {
         };
         self.enter(&token.name.value, meaning, token.name.loc);
         if let Some(alias) = if spec.input == Input::Tokens { written_display } else { text } {
-            self.aliases.entry(alias).or_default().push((index, meaning));
+            self.aliases.or_insert(alias, Vec::new()).push((index, meaning));
         }
         if let Some(display) = written_display {
-            self.displays.entry(display).or_insert(index);
+            self.displays.or_insert(display, index);
         }
     }
 
@@ -110,16 +115,16 @@ impl<'s> Names<'s> {
                 return self.parts[first].push(index);
             }
             Some(&first) => report.reject(duplicate(&name.value, name.loc, first, false)),
-            None => _ = self.identifiers.insert(&name.value, (Meaning::Rule(index), name.loc)),
+            None => self.identifiers.insert(&name.value, (Meaning::Rule(index), name.loc)),
         }
         self.parts[index].push(index);
     }
 
-    fn enter(&mut self, spelling: &'s Spelling, meaning: Meaning, loc: Loc) {
+    fn enter(&mut self, spelling: &Spelling, meaning: Meaning, loc: Loc) {
         match spelling {
             Spelling::Identifier(name) => self.identifiers.insert(name, (meaning, loc)),
             Spelling::Literal(text) => self.literals.insert(text, (meaning, loc)),
-        };
+        }
     }
 
     fn declared(&self, spelling: &Spelling) -> Option<(Meaning, Loc)> {
@@ -142,7 +147,7 @@ impl<'s> Names<'s> {
     }
 
     /// Makes a token of a literal that a rule uses without a declaration.
-    pub fn add_literal(&mut self, text: &'s [u8], loc: Loc) -> Meaning {
+    pub fn add_literal(&mut self, text: &[u8], loc: Loc) -> Meaning {
         let pattern = Located { value: TextPattern::Literal(text.to_vec()), loc };
         let lexeme = Lexeme { pattern, modes: Vec::new(), mode_change: None, scanner: None };
         let token = Terminal { lexeme: Some(lexeme), ..terminal(quote(text), readable(text), loc) };
@@ -157,7 +162,7 @@ impl<'s> Names<'s> {
         let name_of = |index: usize| spell(&tokens[index].name.value);
         let aliased = self.aliases.get(text).map_or(&[][..], Vec::as_slice);
         if aliased.len() > 1 && !self.literals.contains_key(text) && !self.share_a_mode(aliased) {
-            let names = Vec::from_iter(aliased.iter().map(|&(index, _)| name_of(index)));
+            let names = aliased.mapped(|&(index, _)| name_of(index));
             let message = format!("`{}` could be any of {}", quote(text), listed(&names));
             return Some(Diagnostic::error(loc, message).help("write the token's name instead"));
         }
@@ -187,7 +192,7 @@ impl<'s> Names<'s> {
         let default = self.spec.lexer.default_mode.as_ref().map_or("initial", |mode| &mode.value);
         let modes = |index: usize| match &self.spec.tokens[aliased[index].0].pattern {
             TokenPattern::Text(lexeme) if lexeme.modes.is_empty() => vec![default],
-            TokenPattern::Text(lexeme) => lexeme.modes.iter().map(|mode| &*mode.value).collect(),
+            TokenPattern::Text(lexeme) => lexeme.modes.mapped(|mode| &*mode.value),
             _ => Vec::new(),
         };
         let first = modes(0);
@@ -220,21 +225,23 @@ impl<'s> Names<'s> {
     /// Adds the nearest name of a token, a rule or one of `others` to `diagnostic`.
     pub fn suggest(&self, diagnostic: Diagnostic, wrong: &Spelling, others: &[&str]) -> Diagnostic {
         let spec = self.spec;
-        let mut known = Vec::from_iter(spec.tokens.iter().map(|token| spell(&token.name.value)));
-        known.extend(spec.rules.iter().map(|rule| rule.name.value.clone()));
-        if spec.input == Input::Tokens {
-            let displays = spec.tokens.iter().filter_map(|token| token.display.as_ref());
-            known.extend(displays.map(|display| quote(display.value.as_bytes())));
+        let mut known = spec.tokens.mapped(|token| spell(&token.name.value));
+        known.append(&mut spec.rules.mapped(|rule| rule.name.value.clone()));
+        for token in &spec.tokens {
+            if let (Input::Tokens, Some(display)) = (spec.input, &token.display) {
+                known.push(quote(display.value.as_bytes()));
+            }
         }
-        known.extend(self.terminals.iter().map(|terminal| terminal.name.clone()));
-        let candidates = others.iter().copied().chain(known.iter().map(String::as_str));
+        known.append(&mut self.terminals.mapped(|terminal| terminal.name.clone()));
+        let mut candidates = others.to_vec();
+        candidates.append(&mut known.mapped(String::as_str));
         // Quotes are no part of the likeness: `"+"` is nothing like `"-"`, and `if` is like `"if"`.
-        let candidates = Vec::from_iter(candidates.map(|name| (name.trim_matches('"'), name)));
+        let candidates = candidates.mapped(|&name| (name.trim_matches('"'), name));
         let wrong = spell(wrong);
         let bare = wrong.trim_matches('"');
         let same = candidates.iter().find(|&&(text, name)| text == bare && name != wrong);
         let near = || {
-            let text = nearest(bare, candidates.iter().map(|&(text, _)| text))?;
+            let text = nearest(bare, candidates.mapped(|&(text, _)| text))?;
             candidates.iter().find(|candidate| candidate.0 == text)
         };
         match same.or_else(near) {
@@ -246,8 +253,15 @@ impl<'s> Names<'s> {
     /// The rules that are entry points, in source order.
     pub fn entry_points(&self, report: &mut Report) -> Vec<usize> {
         let spec = self.spec;
-        let public = spec.rules.iter().filter(|rule| rule.is_pub).map(|rule| (&rule.name, false));
-        let wanted = Vec::from_iter(public.chain(spec.starts.iter().map(|name| (name, true))));
+        let mut wanted = Vec::new();
+        for rule in &spec.rules {
+            if rule.is_pub {
+                wanted.push((&rule.name, false));
+            }
+        }
+        for name in &spec.starts {
+            wanted.push((name, true));
+        }
         if wanted.is_empty() && !spec.is_partial {
             let help = match spec.rules.iter().find(|rule| rule.parameters.is_empty()) {
                 Some(rule) => format!("mark a rule `pub`, as in `pub {} = ...`", rule.name.value),
@@ -258,7 +272,7 @@ impl<'s> Names<'s> {
             );
         }
         let mut entries = Vec::new();
-        for (Located { value: name, loc }, is_start) in wanted {
+        for &(Located { value: name, loc }, is_start) in &wanted {
             match self.find_identifier(name) {
                 Some(Meaning::Rule(rule)) if spec.rules[rule].parameters.is_empty() => {
                     entries.push(rule);
@@ -285,7 +299,7 @@ impl<'s> Names<'s> {
                     let is_lost = self.find_identifier(name) == Some(Meaning::Lost);
                     let is_named =
                         |rule: &Rule| rule.name.value == *name && rule.parameters.is_empty();
-                    entries.extend(spec.rules.iter().position(is_named).filter(|_| is_lost));
+                    entries.push_all(spec.rules.iter().position(is_named).filter(|_| is_lost));
                     report.is_sound = false;
                 }
             }

@@ -1,27 +1,37 @@
 //! Finds the name that a misspelt one was meant to be.
 
+use crate::lists::CollectVec;
+
 /// Longer names get no suggestion: comparing two takes the product of their lengths.
 const LONGEST_NAME: usize = 64;
 
 /// The first of the candidates nearest to `name`, if it differs in a third of its letters at most.
 /// Case counts only to break a tie.
-pub fn nearest<'c>(name: &str, candidates: impl Iterator<Item = &'c str>) -> Option<&'c str> {
+pub fn nearest<'c>(name: &str, candidates: Vec<&'c str>) -> Option<&'c str> {
     if name.len() > LONGEST_NAME {
         return None;
     }
     let (folded, allowed) = (name.to_ascii_lowercase(), name.len().max(3) / 3);
-    candidates
-        .filter(|candidate| *candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
-        .map(|candidate| (distance(&folded, &candidate.to_ascii_lowercase()), candidate))
-        .filter(|&(edits, _)| edits <= allowed && edits < name.len())
-        .min_by_key(|&(edits, candidate)| (edits, distance(name, candidate)))
-        .map(|(_, candidate)| candidate)
+    let (mut best, mut least) = (None, (usize::MAX, 0));
+    for candidate in candidates {
+        if candidate == name || candidate.len().abs_diff(name.len()) > allowed {
+            continue;
+        }
+        let edits = distance(&folded, &candidate.to_ascii_lowercase());
+        if edits <= allowed && edits < name.len() {
+            let score = (edits, distance(name, candidate));
+            if score < least {
+                (best, least) = (Some(candidate), score);
+            }
+        }
+    }
+    best
 }
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours between two names.
 fn distance(from: &str, to: &str) -> usize {
     let (from, to) = (from.as_bytes(), to.as_bytes());
-    let mut row = Vec::from_iter(0..=to.len());
+    let mut row = (0..=to.len()).collect_vec();
     let (mut above, mut two_above) = (row.clone(), row.clone());
     for i in 1..=from.len() {
         (two_above, above, row) = (above, row, two_above);

@@ -1,10 +1,11 @@
 //! Builds and trims recipes.
 
+use crate::lists::{CollectVec, Mapped, PushAll};
 use crate::semantics::Recipe;
 
 /// The value of a sequence whose `is_kept` parts make it up: none, one, or their tuple. The other
 /// parts hold nothing but actions, which still run in their turn.
-pub fn gather(parts: impl IntoIterator<Item = (Recipe, bool)>) -> Recipe {
+pub fn gather(parts: Vec<(Recipe, bool)>) -> Recipe {
     let (mut kept, mut before) = (Vec::new(), Vec::new());
     for (part, is_kept) in parts {
         if is_kept {
@@ -22,7 +23,8 @@ fn sequence(mut before: Vec<Recipe>, value: Option<Recipe>, after: Vec<Recipe>) 
         return value.unwrap_or(Recipe::Unit);
     }
     let index = value.is_some().then_some(before.len());
-    before.extend(value.into_iter().chain(after));
+    before.push_all(value);
+    before.push_all(after);
     Recipe::Sequence(before, index)
 }
 
@@ -32,7 +34,7 @@ pub fn effects(recipe: Recipe) -> Recipe {
         Recipe::Inlined(..) => recipe,
         Recipe::Some(part) | Recipe::Checked(part, ..) => effects(*part),
         Recipe::Tuple(parts) | Recipe::Sequence(parts, _) => {
-            gather(parts.into_iter().map(|part| (effects(part), false)))
+            gather(parts.into_iter().map(|part| (effects(part), false)).collect_vec())
         }
         _ => Recipe::Unit,
     }
@@ -44,7 +46,7 @@ pub fn lend(recipe: &Recipe, start: usize) -> Recipe {
     match recipe {
         Recipe::Take(position) => Recipe::Take(position - start),
         Recipe::Some(part) => Recipe::Some(Box::new(lend(part, start))),
-        Recipe::Tuple(parts) => Recipe::Tuple(parts.iter().map(|part| lend(part, start)).collect()),
+        Recipe::Tuple(parts) => Recipe::Tuple(parts.mapped(|part| lend(part, start))),
         Recipe::Sequence(parts, Some(index)) => lend(&parts[*index], start),
         Recipe::Checked(part, ..) => lend(part, start),
         Recipe::None | Recipe::EmptyList => recipe.clone(),

@@ -23,6 +23,7 @@ use super::recipes::gather;
 use super::tree::{Kind, NodeId};
 use crate::grammar::{NonterminalKind, Origin, Symbol};
 use crate::ids::NonterminalId;
+use crate::lists::{CollectVec, Mapped, PushAll};
 use crate::semantics::{Argument, Recipe, ValueType};
 
 /// A helper's name shows this many of its parts, and its last.
@@ -78,7 +79,7 @@ impl Writer<'_, '_> {
         };
         let mut free = first_free(mode.keeps == Keep::Solid);
         // One wide inline rule, such as a table of operators, is no reason to keep any.
-        let widest = parts[..free].iter().map(|part| measure(part).forms).fold(1, u64::max);
+        let widest = parts[..free].iter().fold(1, |most, part| measure(part).forms.max(most));
         let pinned_forms = forms(&parts[..free]);
         if pinned_forms > MANY_FORMS && pinned_forms / widest > self.bounds.few_forms {
             if forms(&parts[..first_free(true)]) > MANY_FORMS {
@@ -91,9 +92,12 @@ impl Writer<'_, '_> {
             }
         }
         // Helpers turn a product into a sum, which gains nothing for one wide choice.
-        let choices =
-            parts[free..].iter().map(|part| measure(part).forms).filter(|&forms| forms > 1);
-        let (product, sum) = (forms(&parts[free..]), choices.fold(0, u64::saturating_add));
+        let (product, mut sum) = (forms(&parts[free..]), 0_u64);
+        for part in &parts[free..] {
+            if measure(part).forms > 1 {
+                sum = sum.saturating_add(measure(part).forms);
+            }
+        }
         if self.bounds.few_forms > 0 && product < u64::MAX && product <= sum.saturating_mul(2) {
             return parts.len();
         }
@@ -108,7 +112,7 @@ impl Writer<'_, '_> {
             Kind::Rule(_) => !measure.may_be_empty,
             Kind::Option(item) => self.keeps_all_actions_out(*item),
             Kind::Group(choices) => {
-                choices.iter().flatten().all(|&it| self.keeps_all_actions_out(it))
+                choices.iter().all(|choice| choice.iter().all(|&it| self.keeps_all_actions_out(it)))
             }
             _ => false,
         }
@@ -124,7 +128,7 @@ impl Writer<'_, '_> {
     /// A tail, as an empty form of it or as its helper.
     pub fn tail(&mut self, parts: &[Part], mode: Mode, form: &mut Form) -> Vec<Argument> {
         self.steps_left = self.steps_left.saturating_sub(parts.len());
-        let nodes = Vec::from_iter(parts.iter().map(|part| part.node));
+        let nodes = parts.mapped(|part| part.node);
         let measure = self.measures.of_sequence(&nodes);
         if measure.may_be_empty && (!measure.may_have_symbols || form.choose(2) == 0) {
             return self.sequence_cut_at(
@@ -163,14 +167,14 @@ impl Writer<'_, '_> {
             symbols: position..position + 1,
             carried_span: next_if(part.wants_span),
         });
-        arguments.collect()
+        arguments.collect_vec()
     }
 
     fn add_helper(&mut self, tail: Tail, nodes: &[NodeId]) -> NonterminalId {
         let mut fields = Vec::new();
         for part in &tail.parts {
-            fields.extend(part.is_wanted.then(|| self.types.of(self.tree, part.node)));
-            fields.extend(part.wants_span.then(|| self.types.intern(ValueType::Span)));
+            fields.push_all(part.is_wanted.then(|| self.types.of(self.tree, part.node)));
+            fields.push_all(part.wants_span.then(|| self.types.intern(ValueType::Span)));
         }
         let ty = (!fields.is_empty()).then(|| self.types.tuple(fields));
         let describe = |nodes| self.tree.describe_all(nodes, " ", self.terminals);
@@ -192,7 +196,7 @@ impl Writer<'_, '_> {
             ty,
             Source::Tail(tail.clone()),
         ));
-        self.tails.insert(tail, helper);
+        self.tails.insert(&tail, helper);
         helper
     }
 

@@ -1,8 +1,6 @@
 //! Applies the declarations that speak of tokens: precedence, `%ignore_case`, `%fallback` and
 //! `%placeholder`.
 
-use std::collections::HashMap;
-
 use super::Report;
 use super::mentions::Mentions;
 use super::names::{Meaning, Names, spell};
@@ -10,22 +8,25 @@ use super::nearest::nearest;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Precedence;
 use crate::ids::{Loc, TerminalId};
+use crate::keyed::Map;
+use crate::lists::Mapped;
 use crate::spec::{Dialect, Input, Spelling, SymbolRef, TextPattern, TokenDecl, TokenPattern};
 
 /// The precedence of each name in a precedence line that is no token.
-pub type Markers<'s> = HashMap<&'s Spelling, Precedence>;
+pub type Markers = Map<Spelling, Precedence>;
 
-pub fn annotate<'s>(
-    names: &mut Names<'s>,
-    mentions: &mut Mentions,
-    report: &mut Report,
-) -> Markers<'s> {
+pub fn annotate(names: &mut Names, mentions: &mut Mentions, report: &mut Report) -> Markers {
     let markers = rank(names, report);
-    let alternatives = names.spec.rules.iter().flat_map(|rule| &rule.alternatives);
-    for name in alternatives.filter_map(|alternative| alternative.prec.as_ref()) {
-        check_prec(names, &markers, name, report);
+    for rule in &names.spec.rules {
+        for alternative in &rule.alternatives {
+            if let Some(name) = &alternative.prec {
+                check_prec(names, &markers, name, report);
+            }
+        }
     }
-    names.spec.tokens.iter().for_each(|token| check_value(token, report));
+    for token in &names.spec.tokens {
+        check_value(token, report);
+    }
     ignore_case(names, report);
     add_fallbacks(names, mentions, report);
     add_placeholders(names, report);
@@ -40,11 +41,11 @@ pub fn precedence_of(names: &Names, markers: &Markers, name: &Spelling) -> Optio
     }
 }
 
-fn rank<'s>(names: &mut Names<'s>, report: &mut Report) -> Markers<'s> {
-    let mut markers = Markers::new();
-    let mut first_places: HashMap<Result<TerminalId, &Spelling>, Loc> = HashMap::new();
-    for (level, line) in (0..).zip(&names.spec.precedence) {
-        let precedence = Precedence { level, associativity: line.associativity };
+fn rank(names: &mut Names, report: &mut Report) -> Markers {
+    let mut markers = Markers::default();
+    let mut first_places: Map<Result<TerminalId, &Spelling>, Loc> = Map::default();
+    for (level, line) in names.spec.precedence.iter().enumerate() {
+        let precedence = Precedence { level: level as u32, associativity: line.associativity };
         for SymbolRef { value: name, loc } in &line.symbols {
             let meaning = names.find(name);
             if let Some(Meaning::Rule(_)) = meaning {
@@ -68,10 +69,10 @@ fn rank<'s>(names: &mut Names<'s>, report: &mut Report) -> Markers<'s> {
                 );
                 continue;
             }
-            first_places.insert(ranked, *loc);
+            first_places.insert(&ranked, *loc);
             match ranked {
                 Ok(token) => names.terminals[token].precedence = Some(precedence),
-                Err(marker) => _ = markers.insert(marker, precedence),
+                Err(marker) => markers.insert(marker, precedence),
             }
         }
     }
@@ -94,11 +95,12 @@ fn check_prec(names: &Names, markers: &Markers, name: &SymbolRef, report: &mut R
         (Some(_), Dialect::Yacc) => {}
         (None, Dialect::Yacc) => report.add(Diagnostic::warning(name.loc, message)),
         (_, Dialect::Macro) => {
-            let ranked = spec.precedence.iter().flat_map(|level| &level.symbols);
-            let ranked = ranked.filter_map(|symbol| match &symbol.value {
-                Spelling::Identifier(name) => Some(name.as_str()),
-                Spelling::Literal(_) => None,
-            });
+            let mut ranked = Vec::new();
+            for symbol in &spec.ranked_symbols() {
+                if let Spelling::Identifier(name) = &symbol.value {
+                    ranked.push(name.as_str());
+                }
+            }
             let help = match nearest(&text, ranked) {
                 Some(meant) => format!("did you mean `{meant}`?"),
                 None => format!("give it a level, as in `%precedence {text};`"),
@@ -186,9 +188,9 @@ fn ignore_case(names: &mut Names, report: &mut Report) {
 
 fn add_fallbacks(names: &mut Names, mentions: &mut Mentions, report: &mut Report) {
     let fallbacks = &names.spec.fallbacks;
-    let targets = fallbacks.iter().map(|it| token_for("%fallback", names, &it.target, report));
-    let targets = Vec::from_iter(targets);
-    for (fallback, &target) in fallbacks.iter().zip(&targets) {
+    let targets = fallbacks.mapped(|it| token_for("%fallback", names, &it.target, report));
+    for (index, fallback) in fallbacks.iter().enumerate() {
+        let target = targets[index];
         for name in &fallback.keywords {
             let Some(keyword) = token_for("%fallback", names, name, report) else { continue };
             let error = |what: &str| {

@@ -3,8 +3,6 @@
 //! Each item as written is a node of its own, with its place. Equal nodes share a `shape`, which is
 //! what makes equal repetitions one nonterminal and equal uses of a template one instance.
 
-use std::collections::HashMap;
-
 use super::Report;
 use super::limits::{MAX_ARGUMENT_SIZE, MAX_INSTANCES, MAX_INSTANTIATED, MAX_NESTING};
 use super::names::{Meaning, Names};
@@ -12,6 +10,8 @@ use super::tokens::{self, Markers};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Origin, Precedence, Terminal};
 use crate::ids::{ActionId, Id, IdVec, Loc, TerminalId, TypeHandle, ids};
+use crate::keyed::Map;
+use crate::lists::{CollectVec, Mapped};
 use crate::spec::{Alternative, Dialect, Item, ItemKind, Rule, Spec, Spelling};
 
 ids! {
@@ -90,12 +90,12 @@ impl<'s> Tree<'s> {
         let spec = names.spec;
         let instances = (0..spec.rules.len()).map(|rule| Instance::new(spec, rule, Vec::new()));
         let mut builder = Builder {
-            tree: Tree { spec, nodes: IdVec::default(), instances: instances.collect() },
+            tree: Tree { spec, nodes: IdVec::default(), instances: instances.collect_vec().into() },
             names,
             is_endless,
             report,
-            shapes: HashMap::new(),
-            instances: HashMap::new(),
+            shapes: Map::default(),
+            instances: Map::default(),
             within: InstanceId(0),
             origin: Origin { rule: 0, alternative: 0 },
             first_instantiated_node: usize::MAX,
@@ -126,7 +126,7 @@ impl<'s> Tree<'s> {
     }
 
     pub fn describe_all(&self, nodes: &[NodeId], between: &str, terminals: &[Terminal]) -> String {
-        Vec::from_iter(nodes.iter().map(|&node| self.describe(node, terminals))).join(between)
+        nodes.mapped(|&node| self.describe(node, terminals)).join(between)
     }
 
     /// A node as the user would write it.
@@ -150,9 +150,8 @@ impl<'s> Tree<'s> {
                 format!("{} {sign}{sign} {}", operand(*item), operand(*separator))
             }
             Kind::Group(choices) => {
-                let choices =
-                    choices.iter().map(|choice| self.describe_all(choice, " ", terminals));
-                format!("({})", Vec::from_iter(choices).join(" | "))
+                let choices = choices.mapped(|choice| self.describe_all(choice, " ", terminals));
+                format!("({})", choices.join(" | "))
             }
             Kind::MidRule(_) => "{...}".to_owned(),
             Kind::Unknown | Kind::OptionalRepetition(_) => "_".to_owned(),
@@ -176,8 +175,8 @@ struct Builder<'b, 's> {
     names: &'b Names<'s>,
     is_endless: &'b [bool],
     report: &'b mut Report,
-    shapes: HashMap<Kind, NodeId>,
-    instances: HashMap<(usize, Vec<NodeId>), InstanceId>,
+    shapes: Map<Kind, NodeId>,
+    instances: Map<(usize, Vec<NodeId>), InstanceId>,
     within: InstanceId,
     origin: Origin,
     first_instantiated_node: usize,
@@ -209,7 +208,7 @@ impl Builder<'_, '_> {
     }
 
     fn items(&mut self, items: &[Item]) -> Vec<NodeId> {
-        items.iter().map(|item| self.item(item)).collect()
+        items.mapped(|item| self.item(item))
     }
 
     fn item(&mut self, item: &Item) -> NodeId {
@@ -238,9 +237,7 @@ impl Builder<'_, '_> {
                     kind
                 }
             }
-            ItemKind::Group(choices) => {
-                Kind::Group(choices.iter().map(|it| self.items(it)).collect())
-            }
+            ItemKind::Group(choices) => Kind::Group(choices.mapped(|it| self.items(it))),
             ItemKind::MidRule(_, ty) => Kind::MidRule(*ty),
         };
         self.add(kind, item.loc)
@@ -270,7 +267,7 @@ impl Builder<'_, '_> {
         if arguments.is_empty() {
             return Some(InstanceId::new(rule));
         }
-        let key = (rule, Vec::from_iter(arguments.iter().map(|&node| nodes[node].shape)));
+        let key = (rule, arguments.mapped(|&node| nodes[node].shape));
         if let Some(&instance) = self.instances.get(&key) {
             return Some(instance);
         }
@@ -285,7 +282,7 @@ impl Builder<'_, '_> {
             format!("arguments may hold {MAX_ARGUMENT_SIZE} symbols")
         } else {
             let instance = instances.push(Instance::new(spec, rule, arguments));
-            self.instances.insert(key, instance);
+            self.instances.insert(&key, instance);
             return Some(instance);
         };
         if !std::mem::replace(&mut self.has_overflowed, true) {
@@ -304,11 +301,10 @@ impl Builder<'_, '_> {
             Kind::OptionalRepetition(item) => (Kind::OptionalRepetition(shape(item)), vec![*item]),
             Kind::Repetition(item, separator) => (
                 Kind::Repetition(shape(item), separator.as_ref().map(shape)),
-                separator.iter().copied().chain([*item]).collect(),
+                separator.map_or(vec![*item], |separator| vec![separator, *item]),
             ),
             Kind::Group(choices) => {
-                let shapes = choices.iter().map(|choice| choice.iter().map(shape).collect());
-                (Kind::Group(shapes.collect()), choices.concat())
+                (Kind::Group(choices.mapped(|choice| choice.mapped(shape))), choices.concat())
             }
             Kind::Token(_) | Kind::MidRule(_) | Kind::Unknown => (kind.clone(), Vec::new()),
         };
@@ -316,14 +312,14 @@ impl Builder<'_, '_> {
             kind,
             loc,
             origin: self.origin,
-            shape: *self.shapes.entry(key).or_insert(NodeId::new(nodes.len())),
+            shape: *self.shapes.or_insert(&key, NodeId::new(nodes.len())),
             has_value: false,
             is_known: true,
             last_token: None,
             size: 1,
             depth: 0,
         };
-        for part in parts {
+        for &part in &parts {
             let part = &nodes[part];
             node.has_value |= part.has_value;
             node.is_known &= part.is_known;

@@ -5,24 +5,23 @@
 //! LALR may merge lookaheads that it kept apart. Neither matters in a state with one action for each
 //! token, before precedence. Only the automaton tells which those are, so it is built on trial.
 
-use std::collections::BTreeSet;
-
 use crate::automaton::{self, Item};
 use crate::grammar::{Grammar, NonterminalKind, Origin, Symbol};
 use crate::ids::NonterminalId;
+use crate::keyed::Set;
 use crate::spec::{Method, Spec};
 
 /// The alternatives that were not written out in full, though they are small enough to be.
 #[derive(Default)]
 pub struct Shortened {
-    pub all: BTreeSet<Origin>,
+    pub all: Set<Origin>,
     /// Those that use an inline rule as an ordinary one.
-    pub keeping_rules: BTreeSet<Origin>,
+    pub keeping_rules: Vec<Origin>,
 }
 
 /// Those of `shortened` that must be written out after all.
-pub fn in_conflicts(spec: &Spec, grammar: &Grammar, shortened: &Shortened) -> BTreeSet<Origin> {
-    let mut blamed = BTreeSet::new();
+pub fn in_conflicts(spec: &Spec, grammar: &Grammar, shortened: &Shortened) -> Set<Origin> {
+    let mut blamed = Set::default();
     if shortened.all.is_empty() {
         return blamed;
     }
@@ -30,6 +29,7 @@ pub fn in_conflicts(spec: &Spec, grammar: &Grammar, shortened: &Shortened) -> BT
     let Ok(automaton) = automaton::build(grammar, spec.options.method().min(Method::Lalr)) else {
         return blamed;
     };
+    let mut blames_kept_rules = false;
     let kind = |id: NonterminalId| grammar.nonterminals[id].kind;
     let is_kept =
         |id| matches!(kind(id), NonterminalKind::Rule(it) if spec.rules[it].inline.is_some());
@@ -40,14 +40,22 @@ pub fn in_conflicts(spec: &Spec, grammar: &Grammar, shortened: &Shortened) -> BT
         }
         for &Item { production, dot } in state.kernel.iter() {
             let production = &grammar.productions[production];
-            if kind(production.lhs) == NonterminalKind::Helper
-                || production.rhs[..dot as usize].iter().any(is_shortcut)
+            let is_shortened = kind(production.lhs) == NonterminalKind::Helper
+                || production.rhs[..dot as usize].iter().any(is_shortcut);
+            if let Some(origin) = &production.origin
+                && is_shortened
+                && shortened.all.contains(origin)
             {
-                blamed.extend(production.origin.filter(|origin| shortened.all.contains(origin)));
+                blamed.insert(origin);
             }
         }
         if state.reductions.iter().any(|it| is_kept(grammar.productions[it.production].lhs)) {
-            blamed.extend(&shortened.keeping_rules);
+            blames_kept_rules = true;
+        }
+    }
+    if blames_kept_rules {
+        for origin in &shortened.keeping_rules {
+            blamed.insert(origin);
         }
     }
     blamed

@@ -3,22 +3,22 @@
 //!
 //! A type is made only when something needs it, so a grammar that collects no list names no `Vec`.
 
-use std::collections::HashMap;
-
 use super::tree::{Body, InstanceId, Kind, NodeId, Tree};
 use super::{Report, listed, tokens};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Terminal;
 use crate::ids::{ActionId, Id, TypeHandle, TypeId};
+use crate::keyed::{Map, Set};
+use crate::lists::{CollectVec, Mapped};
 use crate::semantics::{ActionFn, Semantics, ValueType};
 use crate::spec::{Code, ItemKind, Spec};
 
 pub struct Types {
     pub semantics: Semantics,
-    ids: HashMap<ValueType, TypeId>,
+    ids: Set<ValueType>,
     of_tokens: Vec<Option<TypeId>>,
     /// What [`Self::of`] has found. A mid-rule action's type is entered with the action.
-    of_nodes: HashMap<NodeId, TypeId>,
+    of_nodes: Map<NodeId, TypeId>,
 }
 
 impl Types {
@@ -26,9 +26,9 @@ impl Types {
     pub fn new(spec: &Spec, terminals: &mut [Terminal]) -> Self {
         let mut types = Self {
             semantics: Semantics::default(),
-            ids: HashMap::new(),
+            ids: Set::default(),
             of_tokens: Vec::new(),
-            of_nodes: HashMap::new(),
+            of_nodes: Map::default(),
         };
         let (error, end) = (terminals.len() - 2, terminals.len() - 1);
         terminals[error].value.ty = Some(types.intern(ValueType::SyntaxError));
@@ -42,12 +42,16 @@ impl Types {
                 terminal.value.ty = Some(types.intern(ty));
             }
         }
-        types.of_tokens = terminals.iter().map(|terminal| terminal.value.ty).collect();
+        types.of_tokens = terminals.mapped(|terminal| terminal.value.ty);
         types
     }
 
     pub fn intern(&mut self, ty: ValueType) -> TypeId {
-        *self.ids.entry(ty).or_insert_with_key(|ty| self.semantics.types.push(ty.clone()))
+        let id = self.ids.intern(&ty);
+        if id == self.semantics.types.len() {
+            self.semantics.types.push(ty);
+        }
+        TypeId::new(id)
     }
 
     /// `()` for no parts, the part itself for one, and else their tuple.
@@ -74,7 +78,7 @@ impl Types {
             Kind::MidRule(_) | Kind::Unknown => None,
         };
         let ty = ty.unwrap_or_else(|| self.tuple(Vec::new()));
-        self.of_nodes.insert(node, ty);
+        self.of_nodes.insert(&node, ty);
         ty
     }
 
@@ -85,7 +89,7 @@ impl Types {
 
     pub fn of_choice(&mut self, tree: &Tree, choice: &[NodeId]) -> TypeId {
         let valued = choice.iter().filter(|&&item| tree.nodes[item].has_value);
-        let parts = valued.map(|&item| self.of(tree, item)).collect();
+        let parts = valued.map(|&item| self.of(tree, item)).collect_vec();
         self.tuple(parts)
     }
 
@@ -100,7 +104,7 @@ impl Types {
 
     fn substitutions(&mut self, tree: &Tree, instance: InstanceId) -> Vec<(String, TypeId)> {
         let pairs = tree.rule(instance).parameters.iter().zip(&tree.instances[instance].arguments);
-        pairs.map(|(name, &argument)| (name.value.clone(), self.of(tree, argument))).collect()
+        pairs.map(|(name, &argument)| (name.value.clone(), self.of(tree, argument))).collect_vec()
     }
 
     /// Adds the action that stands at `position` in `body`, unless a mistake hides a type of it.
@@ -118,17 +122,22 @@ impl Types {
         };
         let result = result.map(|ty| self.written(tree, instance, ty));
         let mid_rule = body.items.get(position);
-        self.of_nodes.extend(mid_rule.copied().zip(result));
-        let taken = (0..position).map(|index| takes(code, index).then(|| body.items[index]));
-        let mut needed =
-            taken.clone().flatten().chain(tree.instances[instance].arguments.iter().copied());
-        if !needed.all(|node| tree.nodes[node].is_known) {
+        if let (Some(node), Some(ty)) = (mid_rule, result) {
+            self.of_nodes.insert(node, ty);
+        }
+        let taken = (0..position)
+            .map(|index| takes(code, index).then_some(body.items[index]))
+            .collect_vec();
+        let is_known = |node: &NodeId| tree.nodes[*node].is_known;
+        if !taken.iter().all(|node| node.as_ref().is_none_or(is_known))
+            || !tree.instances[instance].arguments.iter().all(is_known)
+        {
             return None;
         }
         let action = ActionFn {
             code: code.handle,
             rule: body.origin.rule,
-            parameters: taken.map(|item| item.map(|item| self.of(tree, item))).collect(),
+            parameters: taken.mapped(|item| item.map(|item| self.of(tree, item))),
             is_mid_rule: mid_rule.is_some(),
             result,
             substitutions: self.substitutions(tree, instance),
@@ -153,7 +162,8 @@ pub fn type_actions(
         for index in 0..tree.instances[instance].alternatives.len() {
             let body = &tree.instances[instance].alternatives[index];
             let positions = 0..body.items.len() + 1;
-            let actions = positions.map(|at| types.add_action(tree, instance, body, at)).collect();
+            let actions =
+                positions.map(|at| types.add_action(tree, instance, body, at)).collect_vec();
             let needs_default = body.written.action.is_none() && tree.rule(instance).ty.is_some();
             let default =
                 needs_default.then(|| default_item(tree, instance, body, terminals, report));
@@ -174,12 +184,12 @@ fn default_item(
         return None;
     }
     let valued =
-        Vec::from_iter((0..body.items.len()).filter(|&at| tree.nodes[body.items[at]].has_value));
+        (0..body.items.len()).filter(|&at| tree.nodes[body.items[at]].has_value).collect_vec();
     if let [only] = valued[..] {
         return Some(only);
     }
     let rule = &tree.rule(instance).name.value;
-    let names = Vec::from_iter(valued.iter().map(|&at| tree.describe(body.items[at], terminals)));
+    let names = valued.mapped(|&at| tree.describe(body.items[at], terminals));
     let found = if names.is_empty() {
         "none has".to_owned()
     } else {

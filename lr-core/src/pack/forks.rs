@@ -3,8 +3,6 @@
 //! Those are the conflicts, and also the empty reductions that could pile up for ever, as hidden
 //! left recursion lets them. In the graph of stacks such a pile is a mere loop.
 
-use std::collections::HashMap;
-
 use lr_runtime::forks::Forks;
 
 use super::PackedReduction;
@@ -14,8 +12,9 @@ use crate::cells::CellBuf;
 use crate::digraph::Relation;
 use crate::grammar::Grammar;
 use crate::ids::{Id, StateId};
-use crate::sets;
-use crate::sorting::set_of;
+use crate::keyed::Set;
+use crate::lists::{CollectVec, Mapped, PushAll};
+
 use crate::table::{Action, ActionTable};
 
 /// See [`Forks`], which documents the fields.
@@ -36,16 +35,24 @@ impl ForksBuf {
         forks: &[Vec<u32>],
         reductions: &[PackedReduction],
     ) -> Self {
-        let mut starts = vec![0];
-        forks.iter().for_each(|fork| starts.push(starts[starts.len() - 1] + fork.len() as u32));
-        let ids = || reductions.iter().filter_map(|reduction| reduction.production);
-        let productions = || ids().map(|id| &grammar.productions[id]);
+        let (mut starts, mut actions) = (vec![0], Vec::new());
+        for fork in forks {
+            actions.extend_from_slice(fork);
+            starts.push(actions.len() as u32);
+        }
+        let (mut productions, mut dprecs, mut merges) = (Vec::new(), Vec::new(), Vec::new());
+        for reduction in reductions {
+            let Some(id) = reduction.production else { continue };
+            productions.push(id.0);
+            dprecs.push(grammar.productions[id].dprec);
+            merges.push(grammar.productions[id].merge.map(|merge| merge.0));
+        }
         Self {
             starts: CellBuf::new(&starts),
-            actions: CellBuf::new(&forks.concat()),
-            productions: CellBuf::new(&ids().map(|id| id.0).collect::<Vec<_>>()),
-            dprecs: ranks(productions().map(|each| each.dprec).collect()),
-            merges: ranks(productions().map(|each| each.merge.map(|merge| merge.0)).collect()),
+            actions: CellBuf::new(&actions),
+            productions: CellBuf::new(&productions),
+            dprecs: ranks(&dprecs),
+            merges: ranks(&merges),
         }
     }
 
@@ -62,26 +69,26 @@ impl ForksBuf {
 }
 
 /// Each value's rank from 1, or 0 for none.
-fn ranks(values: Vec<Option<u32>>) -> CellBuf {
-    let order = Vec::from_iter(set_of(values.iter().flatten()));
-    let rank = |value: u32| order.partition_point(|&&other| other <= value) as u32;
-    CellBuf::new(&values.iter().map(|value| value.map_or(0, rank)).collect::<Vec<_>>())
+fn ranks(values: &[Option<u32>]) -> CellBuf {
+    let mut order = Vec::new();
+    for &value in values {
+        order.push_all(value);
+    }
+    order.sort_unstable();
+    order.dedup();
+    let rank = |value: u32| order.partition_point(|&other| other <= value) as u32;
+    CellBuf::new(&values.mapped(|value| value.map_or(0, rank)))
 }
 
 /// States of which every endless pile of empty symbols holds one.
 pub(super) fn piling_states(grammar: &Grammar, table: &ActionTable) -> Vec<StateId> {
-    let nullable = sets::nullable(grammar);
-    let mut empty_gotos = Vec::new();
-    for (id, row) in table.rows.entries() {
-        let gotos = row.state.gotos.iter().filter(|goto| nullable.contains(goto.0));
-        empty_gotos.extend(gotos.map(|goto| (id.0, goto.1.0)));
-    }
+    let mut empty_gotos = table.empty_gotos(grammar);
     let mut states = Vec::new();
     while let Err(cycle) = Relation::new(table.rows.len(), &empty_gotos).longest_path() {
         // A fork needs a token, so a state that reads one anyway is the best.
-        let reads = |&state: &StateId| table.rows[state].immediate_reduction().is_none();
-        let state = cycle.iter().map(|&state| StateId::new(state)).find(reads);
-        let state = state.unwrap_or(StateId::new(cycle[0]));
+        let reads =
+            |&&state: &&usize| table.rows[StateId::new(state)].immediate_reduction().is_none();
+        let state = StateId::new(*cycle.iter().find(reads).unwrap_or(&cycle[0]));
         empty_gotos.retain(|goto| goto.0 != state.0);
         states.push(state);
     }
@@ -101,23 +108,24 @@ pub(super) fn add(
         Target::Node(node) => Some(node as usize),
         Target::Reduce(_) => None,
     };
-    let (mut forks, mut numbers) = (Vec::new(), HashMap::new());
+    let (mut forks, mut numbers) = (Vec::new(), Set::<[Move]>::default());
     let mut fork = |moves: Vec<Move>| {
-        Move::Fork(*numbers.entry(moves.clone()).or_insert_with(|| {
+        let number = numbers.intern(&moves);
+        if number == forks.len() {
             forks.push(moves);
-            forks.len() as u32 - 1
-        }))
+        }
+        Move::Fork(number as u32)
     };
     // Recovery looks only for a shift in the column of `error`, and that is the move it has.
     for conflict in table.conflicts.iter().filter(|each| each.terminal != grammar.error()) {
-        let actions = table.rows[conflict.state].actions(grammar, conflict.terminal);
-        let moves = actions.map(|action| match action {
+        let actions = table.rows[conflict.state].actions(grammar, conflict.terminal).collect_vec();
+        let moves = actions.mapped(|&action| match action {
             Action::Shift(state) => Move::Shift(targets[state.index()]),
             Action::Reduce(production) => Move::Reduce(reductions.of_production[production]),
             Action::Accept => Move::Accept,
             Action::Error => Move::Reject,
         });
-        let moves: Vec<Move> = moves.collect();
+
         let Some(node) = node_of(conflict.state).filter(|_| moves.len() > 1) else { continue };
         let (listed, entry) = (&mut graph.nodes[node].moves, (conflict.terminal, fork(moves)));
         match listed.binary_search_by_key(&conflict.terminal, |&(terminal, _)| terminal) {
@@ -125,14 +133,19 @@ pub(super) fn add(
             Err(index) => listed.insert(index, entry),
         }
     }
-    for node in piling.iter().filter_map(|&state| node_of(state)) {
+    for &state in piling {
+        let Some(node) = node_of(state) else { continue };
         let node = &mut graph.nodes[node];
         node.reads = true;
-        for step in node.moves.iter_mut().map(|(_, step)| step).chain([&mut node.default]) {
+        let mut fork_if_empty = |step: &mut Move| {
             if matches!(*step, Move::Reduce(rule) if reductions.all[rule as usize].length == 0) {
                 *step = fork(vec![*step]);
             }
+        };
+        for (_, step) in &mut node.moves {
+            fork_if_empty(step);
         }
+        fork_if_empty(&mut node.default);
     }
     forks
 }

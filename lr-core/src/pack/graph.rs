@@ -4,6 +4,7 @@ use super::reductions::{ReductionIndex, Reductions};
 use crate::bits::BitSet;
 use crate::grammar::Grammar;
 use crate::ids::{Id, NonterminalId, StateId, TerminalId};
+use crate::lists::{CollectVec, Mapped};
 use crate::sorting::Order;
 use crate::table::{ActionTable, Row};
 
@@ -59,8 +60,12 @@ pub(super) struct Graph {
 impl Graph {
     pub(super) fn new(grammar: &Grammar, table: &ActionTable, reductions: &Reductions) -> Self {
         let targets = targets(grammar, table, reductions);
-        let kept = table.rows.iter().zip(&targets).filter(|row| matches!(row.1, Target::Node(_)));
-        let nodes = kept.map(|(row, _)| node(grammar, row, reductions, &targets)).collect();
+        let mut nodes = Vec::new();
+        for (state, row) in table.rows.entries() {
+            if let Target::Node(_) = targets[state.index()] {
+                nodes.push(node(grammar, row, reductions, &targets));
+            }
+        }
         Self { nodes, entries: grammar.entries.len() }
     }
 
@@ -79,8 +84,8 @@ impl Graph {
             is_empty(node.default)
                 || !node.gotos.is_empty() && node.moves.iter().any(|m| is_empty(m.1))
         };
-        let pushers: Vec<usize> =
-            (0..self.nodes.len()).filter(|&node| can_push(&self.nodes[node])).collect();
+        let pushers =
+            (0..self.nodes.len()).filter(|&node| can_push(&self.nodes[node])).collect_vec();
         let mut heights = vec![0; self.nodes.len()];
         // Each round finds the chains that are one longer. Long ones are rare, and most likely
         // cycles, so past a few rounds the number of such states serves as the bound.
@@ -95,11 +100,14 @@ impl Graph {
                         .iter()
                         .any(|goto| nullable.contains(goto.0) && is_high(goto.1))
             };
-            let higher: Vec<usize> = pushers.iter().copied().filter(reaches).collect();
+            let mut higher = pushers.clone();
+            higher.retain(reaches);
             if higher.is_empty() {
                 return height;
             }
-            higher.into_iter().for_each(|node| heights[node] = height + 1);
+            for &node in &higher {
+                heights[node] = height + 1;
+            }
         }
         pushers.len()
     }
@@ -112,17 +120,15 @@ pub(super) fn targets(
     reductions: &Reductions,
 ) -> Vec<Target> {
     let mut nodes = 0;
-    (table.rows.iter())
-        .map(|row| match row.immediate_reduction() {
-            Some(id) if !grammar.productions[id].rhs.is_empty() => {
-                Target::Reduce(reductions.of_production[id])
-            }
-            _ => {
-                nodes += 1;
-                Target::Node(nodes - 1)
-            }
-        })
-        .collect()
+    table.rows.mapped(|row| match row.immediate_reduction() {
+        Some(id) if !grammar.productions[id].rhs.is_empty() => {
+            Target::Reduce(reductions.of_production[id])
+        }
+        _ => {
+            nodes += 1;
+            Target::Node(nodes - 1)
+        }
+    })
 }
 
 fn node(grammar: &Grammar, row: &Row, reductions: &Reductions, targets: &[Target]) -> Node {
@@ -143,12 +149,16 @@ fn node(grammar: &Grammar, row: &Row, reductions: &Reductions, targets: &[Target
         moves.push((grammar.end(), Move::Accept));
     }
     let in_order = moves.len();
-    moves.extend(row.errors.iter().map(|terminal| (terminal, Move::Reject)));
+    for terminal in row.errors.iter() {
+        moves.push((terminal, Move::Reject));
+    }
     let rivals = &row.state.reductions;
     let last_listed = rivals.iter().rposition(|rival| reduce(rival.production) != default);
     for rival in &rivals[..last_listed.map_or(0, |last| last + 1)] {
         let step = reduce(rival.production);
-        moves.extend(rival.lookaheads.iter().map(|terminal| (terminal, step)));
+        for terminal in rival.lookaheads.iter() {
+            moves.push((terminal, step));
+        }
     }
     if moves.len() > in_order {
         moves.order_by(|&(terminal, _)| terminal);
@@ -156,6 +166,6 @@ fn node(grammar: &Grammar, row: &Row, reductions: &Reductions, targets: &[Target
         moves.retain(|&(_, step)| step != default);
     }
 
-    let gotos = row.state.gotos.iter().map(|&(nonterminal, state)| (nonterminal, target(state)));
-    Node { reads: row.immediate_reduction().is_none(), moves, default, gotos: gotos.collect() }
+    let gotos = row.state.gotos.mapped(|&(nonterminal, state)| (nonterminal, target(state)));
+    Node { reads: row.immediate_reduction().is_none(), moves, default, gotos }
 }

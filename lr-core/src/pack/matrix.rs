@@ -4,6 +4,7 @@ use lr_runtime::tables::Matrix;
 
 use super::sparse::{self, Slid};
 use crate::cells::{CellBuf, width_of};
+use crate::lists::Mapped;
 use crate::spec::Layout;
 
 /// A `small` matrix is sparse only if that saves more than its lookup costs in code.
@@ -24,13 +25,17 @@ pub(super) struct Row {
 impl Row {
     /// A row of which only `entries` are ever read.
     pub(super) fn around_commonest(entries: &[Entry]) -> Self {
-        let mut cells: Vec<u32> = entries.iter().map(|entry| entry.1).collect();
+        let mut cells = entries.mapped(|entry| entry.1);
         cells.sort_unstable();
-        let default = cells.chunk_by(u32::eq).max_by_key(|run| run.len()).map_or(0, |run| run[0]);
-        Self {
-            default,
-            entries: entries.iter().copied().filter(|entry| entry.1 != default).collect(),
+        let (mut default, mut most) = (0, 0);
+        for run in cells.chunk_by(u32::eq) {
+            if run.len() >= most {
+                (default, most) = (run[0], run.len());
+            }
         }
+        let mut entries = entries.to_vec();
+        entries.retain(|entry| entry.1 != default);
+        Self { default, entries }
     }
 }
 

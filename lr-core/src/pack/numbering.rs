@@ -6,6 +6,7 @@ use super::matrix::{MatrixBuf, Row};
 use super::reductions::{ReductionIndex, Reductions};
 use crate::grammar::Grammar;
 use crate::ids::Id;
+use crate::lists::Mapped;
 use crate::spec::Layout;
 
 const UNNUMBERED: u32 = u32::MAX;
@@ -31,12 +32,16 @@ impl<'g> Numbering<'g> {
         grammar: &'g Grammar,
         forks: &[Vec<Move>],
     ) -> Self {
-        let (mut nodes, silent): (Vec<usize>, Vec<usize>) =
-            (0..graph.nodes.len()).partition(|&node| graph.nodes[node].reads);
+        let (mut nodes, mut silent) = (Vec::new(), Vec::new());
+        for (index, node) in graph.nodes.iter().enumerate() {
+            if node.reads { nodes.push(index) } else { silent.push(index) }
+        }
         let reading = nodes.len();
-        nodes.extend(&silent);
+        nodes.extend_from_slice(&silent);
         let mut node_codes = vec![0; nodes.len()];
-        nodes.iter().zip(0..).for_each(|(&node, code)| node_codes[node] = code);
+        for (code, &node) in nodes.iter().enumerate() {
+            node_codes[node] = code as u32;
+        }
 
         let (mut numbered, mut numbers) = (Vec::new(), vec![UNNUMBERED; reductions.all.len()]);
         for &node in &silent {
@@ -62,9 +67,11 @@ impl<'g> Numbering<'g> {
                 }
             }
         }
-        for &step in forks.iter().flatten() {
-            if let Move::Reduce(reduction) | Move::Shift(Target::Reduce(reduction)) = step {
-                used[reduction as usize] = true;
+        for fork in forks {
+            for &step in fork {
+                if let Move::Reduce(reduction) | Move::Shift(Target::Reduce(reduction)) = step {
+                    used[reduction as usize] = true;
+                }
             }
         }
         for (reduction, number) in numbers.iter_mut().enumerate() {
@@ -85,7 +92,7 @@ impl<'g> Numbering<'g> {
     }
 
     pub(super) fn starts(&self) -> Vec<usize> {
-        self.node_codes[..self.graph.entries].iter().map(|&code| code as usize).collect()
+        self.node_codes[..self.graph.entries].mapped(|&code| code as usize)
     }
 
     /// What ACTION holds for a move.
@@ -105,13 +112,14 @@ impl<'g> Numbering<'g> {
 
     /// The moves of each fork, as ACTION would hold them.
     pub(super) fn forks(&self, forks: &[Vec<Move>]) -> Vec<Vec<u32>> {
-        forks.iter().map(|moves| moves.iter().copied().map(self.cell()).collect()).collect()
+        let cell = self.cell();
+        forks.mapped(|moves| moves.mapped(|&step| cell(step)))
     }
 
     /// ACTION, with a last column for input that is no token.
     pub(super) fn actions(&self, layout: Layout) -> MatrixBuf {
         let cell = self.cell();
-        let rows = self.nodes[..self.reading].iter().map(|&node| {
+        let rows = self.nodes[..self.reading].mapped(|&node| {
             let node = &self.graph.nodes[node];
             let (moves, mut index) = (node.moves.as_slice(), 0);
             let mut entries = vec![(0, 0); moves.len()];
@@ -122,39 +130,37 @@ impl<'g> Numbering<'g> {
             }
             Row { default: cell(node.default), entries }
         });
-        MatrixBuf::new(&rows.collect::<Vec<_>>(), self.grammar.terminals.len() + 1, layout)
+        MatrixBuf::new(&rows, self.grammar.terminals.len() + 1, layout)
     }
 
     /// GOTO, with a row for each nonterminal that is still reduced to, and the reductions by number.
     pub(super) fn gotos_and_reductions(&self, layout: Layout) -> (MatrixBuf, Vec<PackedReduction>) {
         let mut by_nonterminal = vec![Vec::new(); self.grammar.nonterminals.len()];
-        for (&node, code) in self.nodes.iter().zip(0..) {
+        for (code, &node) in self.nodes.iter().enumerate() {
             for &(nonterminal, target) in &self.graph.nodes[node].gotos {
-                by_nonterminal[nonterminal.index()].push((code, self.code(target)));
+                by_nonterminal[nonterminal.index()].push((code as u32, self.code(target)));
             }
         }
         let mut rows: Vec<Row> = Vec::new();
         let mut row_indexes = vec![None; by_nonterminal.len()];
-        let reductions = (self.numbered.iter())
-            .map(|&reduction| {
-                let reduction = self.reductions.all[reduction as usize];
-                let nonterminal = reduction.nonterminal;
-                let goto_row = *row_indexes[nonterminal.index()].get_or_insert_with(|| {
-                    rows.push(Row::around_commonest(&by_nonterminal[nonterminal.index()]));
-                    rows.len() - 1
-                });
-                let row = &rows[goto_row];
-                let only_goto = row.entries.is_empty().then_some(row.default as usize);
-                PackedReduction {
-                    arm: reduction.arm,
-                    production: reduction.production,
-                    length: reduction.length,
-                    nonterminal,
-                    goto_row,
-                    only_goto,
-                }
-            })
-            .collect();
+        let reductions = self.numbered.mapped(|&reduction| {
+            let reduction = self.reductions.all[reduction as usize];
+            let nonterminal = reduction.nonterminal;
+            let goto_row = *row_indexes[nonterminal.index()].get_or_insert_with(|| {
+                rows.push(Row::around_commonest(&by_nonterminal[nonterminal.index()]));
+                rows.len() - 1
+            });
+            let row = &rows[goto_row];
+            let only_goto = row.entries.is_empty().then_some(row.default as usize);
+            PackedReduction {
+                arm: reduction.arm,
+                production: reduction.production,
+                length: reduction.length,
+                nonterminal,
+                goto_row,
+                only_goto,
+            }
+        });
         (MatrixBuf::new(&rows, self.nodes.len(), layout), reductions)
     }
 

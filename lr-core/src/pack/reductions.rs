@@ -1,9 +1,9 @@
 //! Finds the productions that nothing at run time tells apart.
 
-use std::collections::HashMap;
-
 use crate::grammar::{Grammar, Production};
 use crate::ids::{IdVec, NonterminalId, ProductionId, TypeId};
+use crate::keyed::{Map, Set};
+use crate::lists::Mapped;
 use crate::semantics::Recipe;
 
 /// An index into [`Reductions::all`].
@@ -36,23 +36,24 @@ pub(super) struct Reductions {
 impl Reductions {
     /// GLR ranks and names productions, and needs them `apart`.
     pub(super) fn new(grammar: &Grammar, apart: bool) -> Self {
-        let (mut arms, mut indexes, mut all) = (HashMap::new(), HashMap::new(), Vec::new());
+        let (mut arms, mut indexes, mut all) = (Map::default(), Set::default(), Vec::new());
         let mut of_production = IdVec::default();
         for (id, production) in grammar.productions.entries() {
             let result = grammar.nonterminals[production.lhs].ty;
-            let stored: Vec<_> = production.rhs.iter().map(|&s| grammar.stored_type(s)).collect();
+            let stored = production.rhs.mapped(|&s| grammar.stored_type(s));
             let arm = (!leaves_values_alone(production, &stored, result))
-                .then(|| *arms.entry((&production.recipe, stored, result)).or_insert(id));
+                .then(|| *arms.or_insert(&(&production.recipe, stored, result), id));
             let reduction = Reduction {
                 nonterminal: production.lhs,
                 length: production.rhs.len(),
                 arm,
                 production: apart.then_some(id),
             };
-            of_production.push(*indexes.entry(reduction).or_insert_with(|| {
+            let index = indexes.intern(&reduction);
+            if index == all.len() {
                 all.push(reduction);
-                (all.len() - 1) as ReductionIndex
-            }));
+            }
+            of_production.push(index as ReductionIndex);
         }
         Self { all, of_production }
     }

@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 
 use super::matrix::{Entry, Row};
 use crate::interner::Interner;
+use crate::lists::{CollectVec, Mapped};
 use crate::sorting::Order;
 use crate::spec::Layout;
 
@@ -33,38 +34,43 @@ pub(super) struct Slid {
 
 pub(super) fn pack(rows: &[Row], columns: usize, layout: Layout) -> Slid {
     let mut lists = Lists { all: Vec::new(), numbers: Interner::new() };
-    let own: Vec<usize> = rows.iter().map(|row| lists.intern(&row.entries)).collect();
+    let own = rows.mapped(|row| lists.intern(&row.entries));
     let alone = lists.all.len();
     let entries: usize = lists.all.iter().map(Vec::len).sum();
     let families = find_parents(rows, &own, &mut lists, columns);
 
     // A parent for each row costs about what an entry for every other row does.
     let mut used = vec![false; lists.all.len()];
-    families
-        .iter()
-        .flat_map(|&(list, parent)| parent.into_iter().chain([list]))
-        .for_each(|l| used[l] = true);
-    let with_parents: usize = lists.all.iter().zip(&used).filter(|l| *l.1).map(|l| l.0.len()).sum();
+    for &(list, parent) in &families {
+        used[list] = true;
+        if let Some(parent) = parent {
+            used[parent] = true;
+        }
+    }
+    let size = |list: usize| lists.all[list].len();
+    let with_parents =
+        (0..used.len()).fold(0, |sum, list| sum + if used[list] { size(list) } else { 0 });
     let has_parents = with_parents + rows.len() * 2 / 3 < entries
         && (layout == Layout::Small || entries > MOST_FAST_ENTRIES_WITHOUT_PARENTS);
     if !has_parents {
-        used = (0..lists.all.len()).map(|list| list < alone).collect();
+        used[..alone].fill(true);
+        used[alone..].fill(false);
     }
 
     let mut shelf = Shelf::new(columns);
-    let mut order: Vec<usize> = (0..lists.all.len()).filter(|&list| used[list]).collect();
-    order.order_by(|&list| Reverse(lists.all[list].len()));
+    let mut order = (0..lists.all.len()).filter(|&list| used[list]).collect_vec();
+    order.order_by(|&list| Reverse(size(list)));
     let mut list_ends = vec![0; lists.all.len()];
-    for list in order {
+    for &list in &order {
         list_ends[list] = shelf.place(&lists.all[list]);
     }
     let (ends, parent_ends) = if has_parents {
         let end = |list: usize| list_ends[list];
-        families.iter().map(|&(list, parent)| (end(list), parent.map_or(0, end))).unzip()
+        (families.mapped(|family| end(family.0)), families.mapped(|family| family.1.map_or(0, end)))
     } else {
-        (own.iter().map(|&list| list_ends[list]).collect(), Vec::new())
+        (own.mapped(|&list| list_ends[list]), Vec::new())
     };
-    let defaults = rows.iter().map(|row| row.default).collect();
+    let defaults = rows.mapped(|row| row.default);
     Slid { columns, ends, parent_ends, defaults, checks: shelf.checks, cells: shelf.cells }
 }
 
@@ -97,9 +103,9 @@ fn find_parents(
     lists: &mut Lists,
     columns: usize,
 ) -> Vec<(usize, Option<usize>)> {
-    let mut families: Vec<_> = own.iter().map(|&list| (list, None)).collect();
-    let mut order: Vec<usize> =
-        (0..rows.len()).filter(|&row| rows[row].entries.len() >= SHORTEST_FAMILY_ROW).collect();
+    let mut families = own.mapped(|&list| (list, None));
+    let mut order =
+        (0..rows.len()).filter(|&row| rows[row].entries.len() >= SHORTEST_FAMILY_ROW).collect_vec();
     order.order_by(|&row| (rows[row].entries.len(), own[row], rows[row].default));
     let mut parents: Vec<usize> = Vec::new();
     let mut spent = vec![0; lists.all.len()];
@@ -109,7 +115,9 @@ fn find_parents(
         if parents.last() == Some(&list) {
             continue;
         }
-        row.entries.iter().for_each(|&(column, cell)| spread[column as usize] = cell);
+        for &(column, cell) in &row.entries {
+            spread[column as usize] = cell;
+        }
         // A row that would still need much of its own does more good as a parent.
         let (mut best, mut to_beat) = (None, row.entries.len() / 3 + 1);
         for &parent in parents.iter().rev().take(MOST_CANDIDATES) {
@@ -129,11 +137,15 @@ fn find_parents(
         match best {
             Some(parent) => {
                 let difference = lists.intern(&difference(row, &mut spread, &lists.all[parent]));
-                twins.iter().for_each(|&twin| families[twin] = (difference, Some(parent)));
+                for &twin in twins {
+                    families[twin] = (difference, Some(parent));
+                }
             }
             None => parents.push(list),
         }
-        row.entries.iter().for_each(|&(column, _)| spread[column as usize] = ABSENT);
+        for &(column, _) in &row.entries {
+            spread[column as usize] = ABSENT;
+        }
     }
     families
 }
@@ -165,7 +177,11 @@ fn difference(row: &Row, spread: &mut [u32], parent: &[Entry]) -> Vec<Entry> {
             entries.push((column, row.default));
         }
     }
-    entries.extend(row.entries.iter().filter(|entry| spread[entry.0 as usize] != ABSENT));
+    for &entry in &row.entries {
+        if spread[entry.0 as usize] != ABSENT {
+            entries.push(entry);
+        }
+    }
     entries.order();
     entries
 }

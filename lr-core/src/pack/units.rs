@@ -5,11 +5,11 @@
 //! leads to a new state, which does on each token what the end of the chain would do (Pager,
 //! "Eliminating Unit Productions from LR Parsers").
 
-use std::collections::HashMap;
-
 use super::graph::{Graph, Move, Node, Target};
 use super::reductions::{ReductionIndex, Reductions};
 use crate::ids::{NonterminalId, TerminalId};
+use crate::keyed::Map;
+use crate::lists::{CollectVec, Mapped};
 use crate::sorting::Order;
 
 /// New states may hold this many moves and gotos in all. Past that, reductions simply stay.
@@ -23,19 +23,19 @@ const LONGEST_CHAIN: usize = 40;
 
 /// The same automaton with fewer steps.
 pub(super) fn bypass(graph: Graph, reductions: &Reductions, error: TerminalId) -> Graph {
-    let units = graph.nodes.iter().map(|node| units_of(node, reductions)).collect();
+    let units = graph.nodes.mapped(|node| units_of(node, reductions));
     let mut pass = Pass {
         nodes: graph.nodes,
         units,
         reductions,
         error,
-        joined: HashMap::new(),
+        joined: Map::default(),
         budget: MOST_NEW_ENTRIES,
     };
 
     // Breadth first from the entry points, which also drops the states that are bypassed.
-    let mut order: Vec<u32> = (0..graph.entries as u32).collect();
-    let mut new_index: Vec<Option<u32>> = order.iter().copied().map(Some).collect();
+    let mut order = (0..graph.entries as u32).collect_vec();
+    let mut new_index = order.mapped(|&entry| Some(entry));
     let mut nodes = Vec::new();
     let mut after_unit = vec![None; reductions.all.len()];
     while let Some(&source) = order.get(nodes.len()) {
@@ -69,7 +69,9 @@ pub(super) fn bypass(graph: Graph, reductions: &Reductions, error: TerminalId) -
                 redirect(target);
             }
         }
-        node.gotos.iter_mut().for_each(|(_, target)| redirect(target));
+        for (_, target) in &mut node.gotos {
+            redirect(target);
+        }
         nodes.push(node);
     }
     Graph { nodes, entries: graph.entries }
@@ -85,7 +87,9 @@ fn units_of(node: &Node, reductions: &Reductions) -> Vec<ReductionIndex> {
         _ => {}
     };
     note(node.default);
-    node.moves.iter().for_each(|&(_, step)| note(step));
+    for &(_, step) in &node.moves {
+        note(step);
+    }
     units
 }
 
@@ -97,7 +101,7 @@ struct Pass<'r> {
     reductions: &'r Reductions,
     error: TerminalId,
     /// The node for an old one whose unit reductions lead to these targets.
-    joined: HashMap<(u32, Vec<Target>), u32>,
+    joined: Map<(u32, Vec<Target>), u32>,
     budget: usize,
 }
 
@@ -116,12 +120,10 @@ impl Pass<'_> {
         if self.units[node as usize].is_empty() || chain == LONGEST_CHAIN {
             return target;
         }
-        let outcomes = (self.units[node as usize].clone().into_iter())
-            .map(|unit| {
-                let goto = self.nodes[source as usize].goto(self.nonterminal(unit));
-                self.follow(source, goto, chain + 1)
-            })
-            .collect();
+        let outcomes = self.units[node as usize].clone().mapped(|&unit| {
+            let goto = self.nodes[source as usize].goto(self.nonterminal(unit));
+            self.follow(source, goto, chain + 1)
+        });
         let key = (node, outcomes);
         if let Some(&joined) = self.joined.get(&key) {
             return Target::Node(joined);
@@ -130,7 +132,7 @@ impl Pass<'_> {
             self.nodes.push(joined);
             self.nodes.len() as u32 - 1
         });
-        self.joined.insert(key, joined);
+        self.joined.insert(&key, joined);
         Target::Node(joined)
     }
 
@@ -141,17 +143,22 @@ impl Pass<'_> {
     /// One node that acts as `first` and, after each of its unit reductions, as that one's outcome.
     fn join(&mut self, first: u32, outcomes: &[Target]) -> Option<Node> {
         let mut members = vec![&self.nodes[first as usize]];
-        members.extend(outcomes.iter().filter_map(|&outcome| match outcome {
-            Target::Node(node) => Some(&self.nodes[node as usize]),
-            Target::Reduce(_) => None,
-        }));
+        for &outcome in outcomes {
+            if let Target::Node(node) = outcome {
+                members.push(&self.nodes[node as usize]);
+            }
+        }
         let size: usize = members.iter().map(|node| node.moves.len() + node.gotos.len()).sum();
         let budget = self.budget.checked_sub(size + ROW_COST)?;
         // Recovery asks the states on the stack for `error`, and must know which of them this is.
         if members.iter().any(|node| matches!(node.on(self.error), Move::Shift(_))) {
             return None;
         }
-        let mut gotos: Vec<_> = members.iter().flat_map(|node| &node.gotos).copied().collect();
+        let (mut gotos, mut terminals) = (Vec::new(), Vec::new());
+        for node in &members {
+            gotos.extend_from_slice(&node.gotos);
+            terminals.append(&mut node.moves.mapped(|step| step.0));
+        }
         gotos.order_by(|&(nonterminal, _)| nonterminal);
         gotos.dedup();
         if gotos.windows(2).any(|pair| pair[0].0 == pair[1].0) {
@@ -169,14 +176,13 @@ impl Pass<'_> {
             Some(Target::Node(node)) => on(&self.nodes[node as usize]),
         };
         let default = finish(members[0].default, &|node| node.default);
-        let mut terminals: Vec<_> =
-            members.iter().flat_map(|node| &node.moves).map(|m| m.0).collect();
+
         terminals.order();
         terminals.dedup();
-        let moves = (terminals.into_iter())
-            .map(|terminal| (terminal, finish(members[0].on(terminal), &|node| node.on(terminal))))
-            .filter(|&(_, step)| step != default)
-            .collect();
+        let mut moves = terminals.mapped(|&terminal| {
+            (terminal, finish(members[0].on(terminal), &|node| node.on(terminal)))
+        });
+        moves.retain(|&(_, step)| step != default);
         self.budget = budget;
         Some(Node { reads: true, moves, default, gotos })
     }

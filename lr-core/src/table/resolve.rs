@@ -8,6 +8,7 @@ use crate::automaton::{Automaton, State};
 use crate::bits::TerminalSet;
 use crate::grammar::Grammar;
 use crate::ids::{Id, IdVec, ProductionId, StateId};
+use crate::lists::CollectVec;
 
 /// Applies precedence to `automaton`, and drops the states that it leaves unreachable.
 pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> ActionTable {
@@ -15,7 +16,7 @@ pub fn resolve(grammar: &Grammar, automaton: &Automaton) -> ActionTable {
         rows: IdVec::default(),
         conflicts: Vec::new(),
         resolutions: Vec::new(),
-        origins: automaton.states.ids().collect(),
+        origins: automaton.states.ids().collect_vec().into(),
     };
     for state in automaton.states.iter() {
         add_row(grammar, state, &mut table);
@@ -50,11 +51,11 @@ fn apply_precedence(grammar: &Grammar, row: &mut Row, table: &mut ActionTable) -
     let mut has_lost_a_shift = false;
     for terminal in row.state.contested_terminals(grammar, &shifted).iter() {
         let (had_shift, wanted) = (shifted.contains(terminal), row.state.reductions_on(terminal));
-        let record = |production, choice| {
+        let record = &mut |production, choice| {
             table.resolutions.push(Resolution { state, terminal, production, choice });
         };
         let Cell { has_shift, reductions, is_error } =
-            settle(grammar, terminal, had_shift, wanted.collect(), record);
+            settle(grammar, terminal, had_shift, wanted.collect_vec(), record);
         if had_shift && !has_shift {
             shifted.remove(terminal);
             has_lost_a_shift = true;
@@ -102,7 +103,7 @@ fn default_reduction(
 
 fn drop_unreachable(grammar: &Grammar, table: &mut ActionTable) {
     let mut is_reached: Box<[bool]> = vec![false; table.rows.len()].into();
-    let mut pending: Vec<StateId> = table.rows.ids().take(grammar.entries.len()).collect();
+    let mut pending = table.rows.ids().take(grammar.entries.len()).collect_vec();
     is_reached[..pending.len()].fill(true);
     while let Some(id) = pending.pop() {
         let state = &table.rows[id].state;
@@ -113,16 +114,21 @@ fn drop_unreachable(grammar: &Grammar, table: &mut ActionTable) {
         return;
     }
 
-    table.origins = table.rows.ids().filter(|id| is_reached[id.index()]).collect();
+    table.origins = IdVec::default();
     let mut renumbered = IdVec::from(vec![StateId(0); table.rows.len()]);
-    for (new, &old) in table.origins.entries() {
-        renumbered[old] = new;
+    for (old, row) in std::mem::take(&mut table.rows).into_iter().enumerate() {
+        if is_reached[old] {
+            table.origins.push(StateId::new(old));
+            renumbered[StateId::new(old)] = table.rows.push(row);
+        }
     }
-    let rows = std::mem::take(&mut table.rows).into_iter().zip(&is_reached);
-    table.rows = rows.filter_map(|(row, is_reached)| is_reached.then_some(row)).collect();
     for Row { state, .. } in table.rows.iter_mut() {
-        state.shifts.iter_mut().for_each(|(_, target)| *target = renumbered[*target]);
-        state.gotos.iter_mut().for_each(|(_, target)| *target = renumbered[*target]);
+        for (_, target) in &mut state.shifts {
+            *target = renumbered[*target];
+        }
+        for (_, target) in &mut state.gotos {
+            *target = renumbered[*target];
+        }
     }
     let keep = |state: &mut StateId| {
         let is_kept = is_reached[state.index()];

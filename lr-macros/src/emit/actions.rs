@@ -1,8 +1,7 @@
 //! Emits each of the user's actions as a function of its own, with the user's spans.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use lr_core::ids::{ActionId, CodeHandle, Id};
+use lr_core::keyed::Set;
 use lr_core::semantics::ActionFn;
 use lr_core::spec::ItemKind;
 use lr_syntax::parsed::{self, ItemUse, UserCode};
@@ -53,33 +52,38 @@ impl Emitter<'_> {
     /// them, then its own span and the signals if it uses those.
     pub(super) fn action_fns(&self) -> TokenStream {
         // An action beside a mid-rule one is offered bindings that were meant for the other.
-        let mut sharing = BTreeSet::new();
-        for alternative in self.spec.rules.iter().flat_map(|rule| &rule.alternatives) {
-            for item in &alternative.items {
-                if let ItemKind::MidRule(code, _) = &item.kind {
-                    sharing.extend(alternative.action.iter().chain([code]).map(|code| code.handle));
+        let mut sharing = Set::default();
+        for rule in &self.spec.rules {
+            for alternative in &rule.alternatives {
+                for item in &alternative.items {
+                    if let ItemKind::MidRule(code, _) = &item.kind {
+                        sharing.insert(&code.handle);
+                        sharing.insert(&alternative.action.as_ref().unwrap_or(code).handle);
+                    }
                 }
             }
         }
         // A rule's actions share one item, so that any of them may fulfil its `#[expect]`.
-        let mut by_rule: BTreeMap<Option<usize>, TokenStream> = BTreeMap::new();
+        let (mut plain, mut by_rule) = (Vec::new(), vec![Vec::new(); self.parsed.rules.len()]);
         for (id, action) in self.grammar.semantics.actions.entries() {
-            let rule = Some(action.rule).filter(|&rule| !self.parsed.rules[rule].lints.is_empty());
-            by_rule.entry(rule).or_default().extend(self.action_fn(id, action, &sharing));
+            let has_lints = !self.parsed.rules[action.rule].lints.is_empty();
+            let functions = if has_lints { &mut by_rule[action.rule] } else { &mut plain };
+            functions.push(self.action_fn(id, action, &sharing));
         }
-        let items = by_rule.into_iter().map(|(rule, functions)| {
-            let lints = rule.into_iter().flat_map(|rule| &self.parsed.rules[rule].lints);
-            code!(#(#lints)* impl __Syntax { #functions })
-        });
-        items.collect()
+        let mut items = TokenStream::new();
+        let mut add = |lints: &[TokenStream], functions: &[TokenStream]| {
+            if !functions.is_empty() {
+                items.extend(code!(#(#lints)* impl __Syntax { #(#functions)* }));
+            }
+        };
+        add(&[], &plain);
+        for (rule, functions) in by_rule.iter().enumerate() {
+            add(&self.parsed.rules[rule].lints, functions);
+        }
+        items
     }
 
-    fn action_fn(
-        &self,
-        id: ActionId,
-        action: &ActionFn,
-        sharing: &BTreeSet<CodeHandle>,
-    ) -> TokenStream {
+    fn action_fn(&self, id: ActionId, action: &ActionFn, sharing: &Set<CodeHandle>) -> TokenStream {
         let (code, here) = (&self.parsed.code[action.code], Span::call_site());
         let (mut parameters, mut prologue) = (Vec::new(), Vec::new());
         for (index, (item, &ty)) in code.items.iter().zip(&action.parameters).enumerate() {
@@ -174,7 +178,7 @@ pub fn returning(value: &TokenStream, ty: &TokenStream) -> TokenStream {
 /// Whether `code` holds `?`, `return`, or a macro that could hide one.
 fn may_return(code: &TokenStream) -> bool {
     let mut found = false;
-    rewrite::for_each_token(code, |previous, token| {
+    rewrite::for_each_token(code, &mut |previous, token| {
         found |= match (previous, token) {
             (_, TokenTree::Ident(word)) => word == "return",
             (Some(TokenTree::Ident(name)), TokenTree::Punct(bang)) if bang.as_char() == '!' => {

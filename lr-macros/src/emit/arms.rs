@@ -1,14 +1,14 @@
 //! Emits an *arm* for each recipe: it takes values off the stack, calls the user's actions, and puts
 //! the result back. The driver does all the rest of a reduction.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use lr_core::ids::{ActionId, Id, ProductionId, TypeId};
+use lr_core::lists::{CollectVec, Mapped, PushAll};
 use lr_core::pack::PackedReduction;
 use lr_core::semantics::{Argument, MidRule, Recipe};
 use lr_core::spec::Layout;
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 
 use super::types::{unwrapper, wrapper};
@@ -25,20 +25,27 @@ impl Emitter<'_> {
     /// The arms, and the runtime's `Actions` trait.
     pub(super) fn actions_impl(&self) -> TokenStream {
         let reductions = &self.packed.reductions;
-        let mut by_arm: BTreeMap<ProductionId, Vec<Literal>> = BTreeMap::new();
+        let mut by_arm = vec![Vec::new(); self.grammar.productions.len()];
         for (index, reduction) in reductions.iter().enumerate() {
             if let Some(arm) = reduction.arm {
-                by_arm.entry(arm).or_default().push(number(index));
+                by_arm[arm.index()].push(number(index));
             }
         }
+        let used = self
+            .grammar
+            .productions
+            .ids()
+            .filter(|id| !by_arm[id.index()].is_empty())
+            .collect_vec();
         let is_inlined =
             self.packed.layout == Layout::Fast && reductions.len() <= MOST_INLINED_REDUCTIONS;
-        let has_few_arms = is_inlined || by_arm.len() <= MOST_INLINED_ARMS;
+        let has_few_arms = is_inlined || used.len() <= MOST_INLINED_ARMS;
         let inline =
             has_few_arms.then(|| code!(#[cfg_attr(not(debug_assertions), inline(always))]));
         let is_compact = self.packed.layout == Layout::Small && self.fixed_depth().is_some();
         let (mut arms, mut calls, mut handle_calls) = (Vec::new(), Vec::new(), Vec::new());
-        for (&production, indexes) in &by_arm {
+        for &production in &used {
+            let indexes = &by_arm[production.index()];
             let (name, (body, looks_below)) = (arm_name(production), Arm::body(self, production));
             arms.push(code! {
                 #inline
@@ -158,8 +165,8 @@ struct Arm<'e> {
     /// How far position 0 is from the end of the stack, where 1 is the top.
     back: usize,
     is_taken: Vec<bool>,
-    /// The positions whose tuples are taken first, to be moved out of a field at a time.
-    opened: BTreeSet<usize>,
+    /// Whether its tuple is taken first, to be moved out of a field at a time.
+    is_opened: Vec<bool>,
     /// Whether it reads a slot below its own symbols.
     looks_below: bool,
 }
@@ -171,25 +178,24 @@ impl<'e> Arm<'e> {
         let (stored, back) = match &production.recipe {
             Recipe::MidRule(MidRule { context, .. }) => (context.clone(), context.len() + 1),
             _ => {
-                let stored: Vec<_> =
-                    production.rhs.iter().map(|&s| grammar.stored_type(s)).collect();
+                let stored = production.rhs.mapped(|&s| grammar.stored_type(s));
                 (stored, production.rhs.len().max(1))
             }
         };
         let is_taken = vec![false; stored.len()];
         let looks_below = matches!(production.recipe, Recipe::MidRule(_));
         let mut arm =
-            Self { emitter, stored, back, is_taken, opened: BTreeSet::new(), looks_below };
+            Self { emitter, stored, back, is_opened: is_taken.clone(), is_taken, looks_below };
         let value = arm.value(&production.recipe, 0..production.rhs.len());
-        let opened = arm.opened.clone().into_iter().map(|position| {
-            let (tuple, value) = (numbered("tuple", position), arm.take(position));
-            code!(let #tuple = #value;)
-        });
-        let opened: TokenStream = opened.collect();
-        let untaken =
-            (0..production.rhs.len()).filter(|&at| arm.stored[at].is_some() && !arm.is_taken[at]);
-        let dropped: Vec<_> =
-            untaken.collect::<Vec<_>>().into_iter().map(|at| arm.take(at)).collect();
+        let (mut opened, mut dropped) = (TokenStream::new(), Vec::new());
+        for position in 0..production.rhs.len() {
+            if arm.is_opened[position] {
+                let (tuple, value) = (numbered("tuple", position), arm.take(position));
+                opened.extend(code!(let #tuple = #value;));
+            } else if arm.stored[position].is_some() && !arm.is_taken[position] {
+                dropped.push(arm.take(position));
+            }
+        }
         let put = grammar.nonterminals[production.lhs].ty.map(|ty| {
             let (back, wrap) = (number(production.rhs.len().max(1)), wrapper(ty));
             code!(__lr::put(__stack, #back, #wrap(__made));)
@@ -210,7 +216,7 @@ impl<'e> Arm<'e> {
             Recipe::Unit => code!(()),
             Recipe::Take(position) => self.take(*position),
             Recipe::Field(position, field) => {
-                self.opened.insert(*position);
+                self.is_opened[*position] = true;
                 let (tuple, field) = (numbered("tuple", *position), number(*field));
                 code!(#tuple.#field)
             }
@@ -287,7 +293,7 @@ impl<'e> Arm<'e> {
                     code!(#name)
                 }
             })
-            .collect();
+            .collect_vec();
         let call = self.invoke(action, values, arguments, whole);
         if steps.is_empty() { call } else { code!({ #(#steps)* #call }) }
     }
@@ -358,7 +364,7 @@ impl<'e> Arm<'e> {
         let code = &emitter.parsed.code[emitter.grammar.semantics.actions[action].code];
         let mut passed = Vec::new();
         for (index, value) in values.into_iter().enumerate() {
-            passed.extend(self.parameters(action)[index].map(|_| value));
+            passed.push_all(self.parameters(action)[index].map(|_| value));
             if code.items.get(index).is_some_and(|item| item.uses_span) {
                 passed.push(match &arguments[index].carried_span {
                     Some(recipe) => self.value(recipe, whole.clone()),
@@ -366,8 +372,8 @@ impl<'e> Arm<'e> {
                 });
             }
         }
-        passed.extend(code.uses_span.then(|| self.span(&whole)));
-        passed.extend(code.uses_signals.then(|| code!(__signals)));
+        passed.push_all(code.uses_span.then(|| self.span(&whole)));
+        passed.push_all(code.uses_signals.then(|| code!(__signals)));
         let (name, params) = (actions::name(action), &emitter.params.passed);
         let generics = &emitter.generics.call_arguments;
         let call = code!(#name::<#generics>(#params #(#passed),*));

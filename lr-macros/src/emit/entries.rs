@@ -1,6 +1,8 @@
 //! Emits the module of each `pub` rule: thin calls into the runtime.
 
 use lr_core::grammar::{Entry, NonterminalKind};
+use lr_core::ids::TypeId;
+use lr_core::lists::PushAll;
 use proc_macro2::{Literal, TokenStream};
 
 use super::generics::Alias;
@@ -10,8 +12,11 @@ use super::{Emitter, number};
 
 impl Emitter<'_> {
     pub(super) fn entry_modules(&self) -> TokenStream {
-        let entries = self.grammar.entries.iter().zip(&self.packed.starts);
-        entries.filter_map(|(entry, &start)| self.entry_module(entry, start)).collect()
+        let mut modules = Vec::new();
+        for (index, entry) in self.grammar.entries.iter().enumerate() {
+            modules.push_all(self.entry_module(entry, self.packed.starts[index]));
+        }
+        code!(#(#modules)*)
     }
 
     fn entry_module(&self, entry: &Entry, start: usize) -> Option<TokenStream> {
@@ -61,7 +66,7 @@ struct Api<'e> {
 }
 
 impl<'e> Api<'e> {
-    fn new(emitter: &'e Emitter<'e>, ty: Option<lr_core::ids::TypeId>, start: usize) -> Self {
+    fn new(emitter: &'e Emitter<'e>, ty: Option<TypeId>, start: usize) -> Self {
         let Emitter { generics, params, types, .. } = emitter;
         let Alias { arguments, .. } = generics.for_alias(&types.error);
         let (call_arguments, names) = (&generics.call_arguments, &params.names);
@@ -311,6 +316,6 @@ struct Intake {
 
 /// `bounds`, with one that makes a call the compile error of the runtime's trait `reason`.
 fn refused(bounds: &TokenStream, reason: TokenStream) -> TokenStream {
-    let others: TokenStream = bounds.clone().into_iter().skip(1).collect();
-    code!(where for<'__never> &'__never (): __lr::#reason, #others)
+    let others = bounds.clone().into_iter().skip(1);
+    code!(where for<'__never> &'__never (): __lr::#reason, #(#others)*)
 }

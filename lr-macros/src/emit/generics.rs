@@ -1,10 +1,12 @@
 //! The header's generics, with `'input`, in the forms that generated items need.
 
+use lr_core::lists::PushAll;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::punctuated::Punctuated;
 use syn::{GenericParam, Token, TypeParamBound, WherePredicate};
 
+use super::joined;
 use super::rewrite::{self, Scope};
 
 /// The lifetime that every grammar has.
@@ -12,7 +14,9 @@ pub const INPUT: &str = "'input";
 
 /// The generics of one grammar. Every list is without brackets, and has a comma after each member.
 pub struct Generics {
-    header: syn::Generics,
+    /// `'input`, and then the header's other parameters.
+    params: Vec<GenericParam>,
+    where_clause: Option<syn::WhereClause>,
     scope: Scope,
     /// Whether anything that the parser keeps may borrow from `'input`.
     pub borrows: bool,
@@ -35,37 +39,39 @@ pub struct Generics {
 impl Generics {
     pub fn new(header: &syn::Generics, borrows: bool, scope: &Scope) -> Self {
         let input = syn::Lifetime::new(INPUT, Span::call_site());
-        let mut header = header.clone();
-        let is_input = |param: &GenericParam| name(param) == INPUT;
-        let written = header.params.iter().find(|param| is_input(param)).cloned();
-        let others: Vec<_> = header.params.iter().filter(|p| !is_input(p)).cloned().collect();
-        let is_bounded =
-            matches!(&written, Some(GenericParam::Lifetime(it)) if !it.bounds.is_empty());
-        let bounds = scope.moved(&header.where_clause.to_token_stream());
+        let mut params = vec![GenericParam::Lifetime(syn::LifetimeParam::new(input.clone()))];
+        for param in &header.params {
+            if name(param) == INPUT {
+                params[0] = param.clone();
+            } else {
+                params.push(param.clone());
+            }
+        }
+        let is_bounded = matches!(&params[0], GenericParam::Lifetime(it) if !it.bounds.is_empty());
+        let (others, bounds) = (&params[1..], scope.moved(&header.where_clause.to_token_stream()));
         let borrows =
             borrows || is_bounded || rewrite::names(&code!(#(#others)* #bounds)).contains(INPUT);
 
-        let first = written
-            .unwrap_or_else(|| GenericParam::Lifetime(syn::LifetimeParam::new(input.clone())));
-        header.params = [first].into_iter().chain(others).collect();
-        let all: Vec<&GenericParam> = header.params.iter().collect();
-        let kept = &all[usize::from(!borrows)..];
-        let not_lifetimes = all.iter().filter(|param| !matches!(param, GenericParam::Lifetime(_)));
-        let phantom = kept.iter().map(|param| match param {
+        let kept = &params[usize::from(!borrows)..];
+        let phantom = joined(kept, &|param| match param {
             GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => code!(&#lifetime (),),
             GenericParam::Type(syn::TypeParam { ident, .. }) => code!(*const #ident,),
             GenericParam::Const(_) => TokenStream::new(),
         });
         Self {
             borrows,
-            all: scope.moved(&all.iter().copied().map(declaration).collect()),
-            kept: scope.moved(&kept.iter().copied().map(declaration).collect()),
-            kept_arguments: kept.iter().copied().map(argument).collect(),
+            all: scope.moved(&joined(&params, &declaration)),
+            kept: scope.moved(&joined(kept, &declaration)),
+            kept_arguments: joined(kept, &argument),
             unkept: if borrows { TokenStream::new() } else { code!(#input,) },
-            call_arguments: not_lifetimes.copied().map(argument).collect(),
+            call_arguments: joined(&params, &|param| match param {
+                GenericParam::Lifetime(_) => TokenStream::new(),
+                _ => argument(param),
+            }),
             bounds,
-            phantom: code!(__lr::PhantomData<fn() -> (#(#phantom)*)>),
-            header,
+            phantom: code!(__lr::PhantomData<fn() -> (#phantom)>),
+            params,
+            where_clause: header.where_clause.clone(),
             scope: scope.clone(),
         }
     }
@@ -73,8 +79,11 @@ impl Generics {
     /// What an alias of `ty` needs: the parameters that `ty` names, and no others.
     pub fn for_alias(&self, ty: &TokenStream) -> Alias {
         let named = rewrite::names(ty);
-        let (used, unused): (Vec<_>, Vec<_>) =
-            self.header.params.iter().partition(|param| named.contains(&name(param)));
+        let (mut used, mut unused) = (Vec::new(), Vec::new());
+        for param in &self.params {
+            let list = if named.contains(&name(param)) { &mut used } else { &mut unused };
+            list.push(param.clone());
+        }
         let stands_alone = |tokens: &TokenStream| {
             let named = rewrite::names(tokens);
             !unused.iter().any(|param| named.contains(&name(param)))
@@ -88,24 +97,26 @@ impl Generics {
             let own = bounds.iter().map(ToTokens::to_token_stream).filter(stands_alone);
             code!(#(#own)+*)
         };
-        let bounded = used.iter().map(|param| match param {
+        let bounded = joined(&used, &|param| match param {
             GenericParam::Type(syn::TypeParam { ident, bounds, .. }) => {
                 let bounds = self.scope.moved(&own(bounds));
                 code!(#ident: #bounds,)
             }
             _ => bare(param),
         });
-        let predicates = self.header.where_clause.iter().flat_map(|clause| &clause.predicates);
-        let predicates = predicates.filter_map(|predicate| {
-            let WherePredicate::Type(on) = predicate else { return None };
-            let (binder, ty, bounds) = (&on.lifetimes, &on.bounded_ty, own(&on.bounds));
-            Some(code!(#binder #ty: #bounds)).filter(stands_alone)
-        });
+        let mut predicates = Vec::new();
+        if let Some(clause) = &self.where_clause {
+            for predicate in &clause.predicates {
+                let WherePredicate::Type(on) = predicate else { continue };
+                let (binder, ty, bounds) = (&on.lifetimes, &on.bounded_ty, own(&on.bounds));
+                predicates.push_all(Some(code!(#binder #ty: #bounds)).filter(stands_alone));
+            }
+        }
         Alias {
-            bounded: bounded.collect(),
+            bounded,
             bounds: self.scope.moved(&code!(where #(#predicates,)*)),
-            bare: used.iter().copied().map(bare).collect(),
-            arguments: used.iter().copied().map(argument).collect(),
+            bare: joined(&used, &bare),
+            arguments: joined(&used, &argument),
         }
     }
 }

@@ -1,9 +1,9 @@
 //! Emits what `%glr` adds: the forks, and what merges and copies values.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use lr_core::grammar::{Production, Symbol};
 use lr_core::ids::{Id, Loc, TypeId};
+use lr_core::keyed::{Map, Set};
+use lr_core::lists::{CollectVec, Mapped, PushAll};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
@@ -46,9 +46,13 @@ impl Emitter<'_> {
     /// The items of the runtime's `Actions` trait that `%merge` needs. They are there even if the
     /// grammar has no fork, so that rustc checks the functions.
     pub(super) fn merging(&self) -> TokenStream {
-        let mut merges = BTreeMap::new();
-        for Production { lhs, merge, .. } in self.grammar.productions.iter() {
-            merges.extend(merge.map(|merge| ((*lhs, merge), Vec::new())));
+        let (mut places, mut merges) = (Set::default(), Vec::new());
+        for &Production { lhs, merge, .. } in self.grammar.productions.iter() {
+            if let Some(merge) = merge
+                && places.insert(&(lhs, merge))
+            {
+                merges.push((lhs, merge, Vec::new()));
+            }
         }
         if merges.is_empty() {
             return TokenStream::new();
@@ -57,10 +61,10 @@ impl Emitter<'_> {
             if let Some(production) = reduction.production.map(|id| &self.grammar.productions[id])
                 && let Some(merge) = production.merge
             {
-                merges.entry((production.lhs, merge)).or_default().push(number(index));
+                merges[places.intern(&(production.lhs, merge))].2.push(number(index));
             }
         }
-        let cases = merges.iter().map(|(&(rule, merge), reductions)| {
+        let cases = merges.mapped(|&(rule, merge, ref reductions)| {
             let (ty, function) = (self.grammar.nonterminals[rule].ty, self.user_code(merge));
             let (rust, at) = (self.types.rust(ty), ours_at(first_span(&function)));
             let checked = quote_spanned!(at=> let __merge: fn(#rust, #rust) -> #rust = #function;);
@@ -77,7 +81,7 @@ impl Emitter<'_> {
                 if reductions.is_empty() { code!(_ if false) } else { code!(#(#reductions)|*) };
             code!(#pattern => { #checked #call })
         });
-        let copies = self.shared_types().into_iter().map(|(ty, loc)| {
+        let copies = self.shared_types().values().mapped(|&(ty, loc)| {
             let (variant, wrap, rust) = (variant(ty), wrapper(ty), self.types.rust(Some(ty)));
             let (at, value) = (ours_at(self.span(loc)), numbered("shared", ty.index()));
             let copy = quote_spanned!(at=> __lr::copy_shared::<#rust>(#value));
@@ -98,16 +102,18 @@ impl Emitter<'_> {
     }
 
     /// The types that two merged readings can share, each with an alternative that is the reason.
-    fn shared_types(&self) -> BTreeMap<TypeId, Loc> {
-        let (grammar, mut types, mut met) = (self.grammar, BTreeMap::new(), BTreeSet::new());
+    fn shared_types(&self) -> Map<TypeId, (TypeId, Loc)> {
+        let (grammar, mut types, mut met) = (self.grammar, Map::default(), Set::default());
         let merged = grammar.productions.iter().filter(|production| production.merge.is_some());
-        let mut pending: Vec<_> = merged.map(|production| (production, production.loc)).collect();
+        let mut pending = merged.map(|production| (production, production.loc)).collect_vec();
         while let Some((production, loc)) = pending.pop() {
-            for &symbol in production.rhs.iter().filter(|&&symbol| met.insert(symbol)) {
-                types.extend(grammar.stored_type(symbol).map(|ty| (ty, loc)));
+            for &symbol in production.rhs.iter().filter(|&symbol| met.insert(symbol)) {
+                if let Some(ty) = grammar.stored_type(symbol) {
+                    types.insert(&ty, (ty, loc));
+                }
                 if let Symbol::Nonterminal(rule) = symbol {
                     let productions = grammar.nonterminals[rule].productions.iter();
-                    pending.extend(productions.map(|&id| (&grammar.productions[id], loc)));
+                    pending.push_all(productions.map(|&id| (&grammar.productions[id], loc)));
                 }
             }
         }

@@ -3,10 +3,13 @@
 use lr_core::grammar::Grammar;
 use lr_core::ids::{CodeHandle, Id};
 use lr_core::lexer::{Lexer, PackedLexer, Room, Shape};
+use lr_core::lists::Mapped;
 use lr_core::spec::{Input, Spec};
 use lr_runtime::lexer::WINDOW_SLACK;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+
+use super::{first_span, number, ours_at};
 
 /// The tables of `lexer`, and `impl Lexicon for #marker`. `code` gives a `%scan` function's path.
 pub fn lexicon(
@@ -17,13 +20,13 @@ pub fn lexicon(
     marker: &Ident,
     code: &dyn Fn(CodeHandle) -> TokenStream,
 ) -> TokenStream {
-    let scanners: Vec<_> = lexer.scanners.iter().map(|&scanner| code(scanner)).collect();
-    let tokens = grammar.terminals.iter().take(grammar.error().index());
+    let scanners = lexer.scanners.mapped(|&scanner| code(scanner));
+    let tokens = &(*grammar.terminals)[..grammar.error().index()];
     let parts = Parts {
         packed: lexer.pack(lexer.layout()),
         room: lexer.room,
         has_limits: lexer.has_limits(),
-        names: tokens.map(|token| token.display.as_str()).collect(),
+        names: tokens.mapped(|token| token.display.as_str()),
         scan: scan_fn(spec, &scanners),
     };
     implement(&parts, spec, runtime, marker)
@@ -72,7 +75,7 @@ fn implement(parts: &Parts, spec: &Spec, runtime: &TokenStream, marker: &Ident) 
     let (mut statics, mut fields) = (Vec::new(), Vec::new());
     for (name, shape) in packed.fields() {
         let value = match shape {
-            Shape::Number(value) => number(value),
+            Shape::Number(value) => number(value).into_token_stream(),
             Shape::Flag(value) => quote!(#value),
             Shape::Array(cells) => {
                 // A static, so that code in several units of compilation shares one copy.
@@ -134,9 +137,7 @@ fn scan_fn(spec: &Spec, paths: &[TokenStream]) -> TokenStream {
     let length = quote!(::core::option::Option<::core::primitive::usize>);
     let arms = paths.iter().enumerate().map(|(position, path)| {
         // The pointer's type makes a wrong signature one error, at the user's path.
-        let at = path.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span());
-        let position = number(position);
-        let at = Span::mixed_site().located_at(at);
+        let (at, position) = (ours_at(first_span(path)), number(position));
         quote_spanned! {at=>
             #position => {
                 let #scanner: fn(&#text, &#text) -> #length = #path;
@@ -159,11 +160,6 @@ fn text_type(spec: &Spec) -> TokenStream {
         Input::Bytes => quote!([::core::primitive::u8]),
         _ => quote!(::core::primitive::str),
     }
-}
-
-fn number(value: usize) -> TokenStream {
-    let literal = Literal::usize_unsuffixed(value);
-    quote!(#literal)
 }
 
 fn local(name: &str) -> Ident {

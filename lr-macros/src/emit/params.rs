@@ -1,11 +1,12 @@
 //! `%param`: arguments of every entry point, which the context carries to every action.
 
+use lr_core::lists::{CollectVec, Mapped};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 
 use super::generics::INPUT;
 use super::rewrite::{self, Scope, is_punct};
-use super::{Emitter, first_span, numbered, ours_at};
+use super::{Emitter, first_span, joined, numbered, ours_at};
 
 /// The parameters of one grammar. Every list has a comma after each member.
 pub struct Params {
@@ -25,14 +26,14 @@ pub struct Params {
 
 impl Params {
     pub fn new(parameters: &[(Ident, TokenStream)], scope: &Scope) -> Self {
-        let names: Vec<_> = parameters.iter().map(|(name, _)| name).collect();
-        let types: Vec<_> = parameters.iter().map(|(_, ty)| scope.moved(ty)).collect();
+        let names = parameters.mapped(|(name, _)| name);
+        let types = parameters.mapped(|(_, ty)| scope.moved(ty));
         let mut lifetimes = Vec::new();
-        let fields: Vec<_> = (types.iter().enumerate())
+        let fields = (types.iter().enumerate())
             .map(|(index, ty)| (numbered("param", index), name_elided(ty.clone(), &mut lifetimes)))
-            .collect();
+            .collect_vec();
         // An argument of a call is reborrowed by itself.
-        let passed = fields.iter().map(|(field, ty)| {
+        let passed = joined(&fields, &|(field, ty)| {
             if is_reference(ty) {
                 code!(__context.#field,)
             } else {
@@ -45,7 +46,7 @@ impl Params {
             declared: code!(#(#names: #types,)*),
             offered: code!(#(#[allow(unused_variables)] #names: #types,)*),
             names: code!(#(#names,)*),
-            passed: passed.collect(),
+            passed,
             lifetimes: code!(#(#lifetimes,)*),
             fields,
         }
@@ -62,7 +63,10 @@ impl Emitter<'_> {
         let (lifetimes, error) = (&self.params.lifetimes, &self.types.error);
         let (kept, arguments) = (&self.generics.kept, &self.generics.kept_arguments);
         let (bounds, context) = (&self.generics.bounds, self.context_type());
-        let (fields, types): (Vec<_>, Vec<_>) = self.params.fields.iter().cloned().unzip();
+        let (fields, types) = (
+            self.params.fields.mapped(|field| &field.0),
+            self.params.fields.mapped(|field| &field.1),
+        );
         code! {
             pub(super) struct __Context<#lifetimes #kept> #bounds {
                 #(#fields: #types,)*
@@ -104,7 +108,7 @@ fn name_elided(ty: TokenStream, lifetimes: &mut Vec<syn::Lifetime>) -> TokenStre
         lifetime
     }
 
-    let tokens: Vec<TokenTree> = ty.into_iter().collect();
+    let tokens = ty.into_iter().collect_vec();
     let (mut named, mut rest) = (TokenStream::new(), tokens.as_slice());
     while let [first, after @ ..] = rest {
         let (piece, taken) = match (first, after) {

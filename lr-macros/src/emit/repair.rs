@@ -1,10 +1,11 @@
 //! Emits what `%repair` needs to know: which tokens it may insert, and their values.
 
 use lr_core::ids::Id;
+use lr_core::lists::PushAll;
 use proc_macro2::TokenStream;
 
 use super::actions::returning;
-use super::types::wrapper;
+use super::tokens::kept_value;
 use super::{Emitter, number, numbered};
 
 /// The nodes that one search may visit without `%max_nodes`.
@@ -26,16 +27,13 @@ impl Emitter<'_> {
         for (id, terminal) in self.grammar.terminals.entries().take(self.grammar.error().index()) {
             let (kind, name) = (number(id.index()), numbered("placeholder", id.index()));
             let Some(placeholder) = terminal.value.placeholder else {
-                bare.extend(terminal.value.ty.is_none().then_some(kind));
+                bare.push_all(terminal.value.ty.is_none().then_some(kind));
                 continue;
             };
             let ty = self.types.rust(terminal.value.ty);
             let body = returning(&self.user_code(placeholder), &ty);
             functions.push(self.user_fn(&name, TokenStream::new(), &ty, body));
-            let kept = match terminal.value.stored.map(wrapper) {
-                Some(wrap) => code!(__lr::Some(#wrap(__value))),
-                None => code!(__lr::None),
-            };
+            let kept = kept_value(terminal);
             cases.push(code!(#kind => #name::<#generics>(#params).map(|__value| #kept),));
             with_placeholder.push(kind);
         }

@@ -1,8 +1,8 @@
 //! Rewrites the user's tokens so that they mean, inside the generated module, what they meant where
 //! they were written. Tokens that need no change keep their spans.
 
-use std::collections::BTreeSet;
-
+use lr_core::keyed::Set;
+use lr_core::lists::{CollectVec, Mapped};
 use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::quote_spanned;
 
@@ -53,7 +53,7 @@ fn changed_heads(
     modules: usize,
     replace: &dyn Fn(Head) -> Option<TokenStream>,
 ) -> Option<TokenStream> {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let tokens = tokens.into_iter().collect_vec();
     let mut changes = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let change = match token {
@@ -68,14 +68,18 @@ fn changed_heads(
             }
             _ => None,
         };
-        changes.extend(change.map(|change| (index, change)));
+        if let Some(change) = change {
+            changes.push((index, change));
+        }
     }
     if changes.is_empty() {
         return None;
     }
-    let mut pieces: Vec<TokenStream> = tokens.into_iter().map(TokenStream::from).collect();
-    changes.into_iter().for_each(|(index, change)| pieces[index] = change);
-    Some(pieces.into_iter().collect())
+    let mut pieces = tokens.mapped(|token| TokenStream::from(token.clone()));
+    for (index, change) in changes {
+        pieces[index] = change;
+    }
+    Some(TokenStream::from_iter(pieces))
 }
 
 fn starts_path(before: &[TokenTree]) -> bool {
@@ -94,7 +98,7 @@ pub fn regroup(group: &Group, inner: TokenStream) -> TokenTree {
 }
 
 /// Calls `visit` on each token that is no group, with the token before it, at any depth.
-pub fn for_each_token(tokens: &TokenStream, mut visit: impl FnMut(Option<&TokenTree>, &TokenTree)) {
+pub fn for_each_token(tokens: &TokenStream, visit: &mut dyn FnMut(Option<&TokenTree>, &TokenTree)) {
     let mut streams = vec![tokens.clone()];
     while let Some(stream) = streams.pop() {
         let mut previous = None;
@@ -109,12 +113,12 @@ pub fn for_each_token(tokens: &TokenStream, mut visit: impl FnMut(Option<&TokenT
 }
 
 /// The identifiers in `tokens`, and the lifetimes with their `'`.
-pub fn names(tokens: &TokenStream) -> BTreeSet<String> {
-    let mut names = BTreeSet::new();
-    for_each_token(tokens, |previous, token| {
+pub fn names(tokens: &TokenStream) -> Set<str> {
+    let mut names = Set::<str>::default();
+    for_each_token(tokens, &mut |previous, token| {
         if let TokenTree::Ident(ident) = token {
             let mark = if previous.is_some_and(|token| is_punct(token, '\'')) { "'" } else { "" };
-            names.insert(format!("{mark}{ident}"));
+            names.insert(&format!("{mark}{ident}"));
         }
     });
     names

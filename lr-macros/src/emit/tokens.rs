@@ -2,6 +2,7 @@
 
 use lr_core::grammar::Terminal;
 use lr_core::ids::{CodeHandle, Id};
+use lr_core::lists::CollectVec;
 use lr_core::spec::TokenPattern;
 use lr_syntax::parsed;
 use proc_macro2::{Span, TokenStream, TokenTree};
@@ -18,10 +19,7 @@ impl Emitter<'_> {
         let (generics, params) = (&self.generics.call_arguments, &self.params.passed);
         for (id, terminal) in self.grammar.terminals.entries().take(self.grammar.error().index()) {
             let (kind, name) = (number(id.index()), numbered("convert", id.index()));
-            let kept = match terminal.value.stored.map(wrapper) {
-                Some(wrap) => code!(__lr::Some(#wrap(__value))),
-                None => code!(__lr::None),
-            };
+            let kept = kept_value(terminal);
             if let Some((parameters, body)) = self.conversion(terminal) {
                 let result = self.types.rust(terminal.value.ty);
                 functions.push(self.user_fn(&name, parameters, &result, body));
@@ -83,7 +81,7 @@ impl Emitter<'_> {
         // The guard has passed, and matters again only to pick the side of a `|` that binds. It may
         // fail by now, if it reads a `%param` that an action has changed.
         let mut has_choice = false;
-        rewrite::for_each_token(&pattern, |_, token| has_choice |= is_punct(token, '|'));
+        rewrite::for_each_token(&pattern, &mut |_, token| has_choice |= is_punct(token, '|'));
         let guard = self.guard(handle).filter(|_| has_choice);
         let guarded = guard.map(|guard| code!(#pattern if #guard => { #body }));
         let body = code! {
@@ -162,9 +160,17 @@ impl Emitter<'_> {
     }
 }
 
+/// What the stack keeps of a token whose value is `__value`.
+pub fn kept_value(terminal: &Terminal) -> TokenStream {
+    match terminal.value.stored.map(wrapper) {
+        Some(wrap) => code!(__lr::Some(#wrap(__value))),
+        None => code!(__lr::None),
+    }
+}
+
 /// Whether a pattern is more than a path or a literal.
 fn may_bind(pattern: &TokenStream) -> bool {
-    let tokens: Vec<TokenTree> = pattern.clone().into_iter().collect();
+    let tokens = pattern.clone().into_iter().collect_vec();
     let is_path = |token| is_punct(token, ':') || matches!(token, &TokenTree::Ident(_));
     match tokens.as_slice() {
         [TokenTree::Literal(_)] => false,

@@ -1,9 +1,9 @@
 //! The Rust types of values, and the enum that holds any of them on the stack.
 
-use std::collections::BTreeSet;
-
+use lr_core::bits::BitSet;
 use lr_core::grammar::Grammar;
 use lr_core::ids::{Id, IdVec, TypeId};
+use lr_core::lists::{CollectVec, Mapped};
 use lr_core::semantics::ValueType;
 use lr_core::spec::Input;
 use lr_syntax::parsed::Parsed;
@@ -16,8 +16,8 @@ use super::{Emitter, numbered};
 /// The types of one grammar, as they are written in an inner module.
 pub struct Types {
     rust: IdVec<TypeId, TokenStream>,
-    /// Those that are ever on the stack.
-    stored: BTreeSet<TypeId>,
+    /// Those that are ever on the stack, in ascending order.
+    stored: Vec<TypeId>,
     /// The error that actions return.
     pub error: TokenStream,
     /// Whether the grammar declares that type.
@@ -37,11 +37,11 @@ impl Types {
         };
         // `Infallible` could not hold the lexer's error, so that is then the default.
         let declared = interface.error.as_ref().or(interface.lex_error.as_ref());
-        let tokens = grammar.terminals.iter().map(|terminal| terminal.value.stored);
-        let rules = grammar.nonterminals.iter().map(|nonterminal| nonterminal.ty);
+        let mut stored = grammar.terminals.mapped(|terminal| terminal.value.stored);
+        stored.append(&mut grammar.nonterminals.mapped(|nonterminal| nonterminal.ty));
         let mut types = Self {
             rust: IdVec::default(),
-            stored: tokens.chain(rules).flatten().collect(),
+            stored: distinct(grammar, &stored),
             error: declared
                 .map_or_else(|| code!(::core::convert::Infallible), |ty| scope.moved(ty)),
             can_fail: declared.is_some(),
@@ -95,12 +95,23 @@ impl Types {
 
     /// Whether a value or an error may borrow from `'input`.
     pub fn borrow_input(&self, grammar: &Grammar) -> bool {
-        let actions = grammar.semantics.actions.iter();
-        let passed = actions.flat_map(|action| action.parameters.iter().chain([&action.result]));
-        let used: BTreeSet<_> = passed.flatten().chain(&self.stored).collect();
-        let mut types = used.into_iter().map(|&ty| &self.rust[ty]).chain([&self.error]);
-        types.any(|ty| rewrite::names(ty).contains(INPUT))
+        let mut used = self.stored.mapped(|&ty| Some(ty));
+        for action in grammar.semantics.actions.iter() {
+            used.extend_from_slice(&action.parameters);
+            used.push(action.result);
+        }
+        let borrows = |ty| rewrite::names(ty).contains(INPUT);
+        borrows(&self.error) || distinct(grammar, &used).iter().any(|&ty| borrows(&self.rust[ty]))
     }
+}
+
+/// Each type among `types` once, in ascending order.
+fn distinct(grammar: &Grammar, types: &[Option<TypeId>]) -> Vec<TypeId> {
+    let mut set = BitSet::new(grammar.semantics.types.len());
+    for &ty in types.iter().flatten() {
+        set.insert(ty);
+    }
+    set.iter().collect_vec()
 }
 
 /// The variant of `__Value` that holds a `ty`, and the runtime's `Tracked`.
@@ -124,11 +135,11 @@ impl Emitter<'_> {
     pub(super) fn value_enum(&self) -> TokenStream {
         let (kept, arguments) = (&self.generics.kept, &self.generics.kept_arguments);
         let (bounds, phantom) = (&self.generics.bounds, &self.generics.phantom);
-        let variants = self.types.stored.iter().map(|&ty| {
+        let variants = self.types.stored.mapped(|&ty| {
             let (name, rust) = (numbered("V", ty.index()), &self.types.rust[ty]);
             code!(#name(#rust, __lr::Tracked),)
         });
-        let functions = self.types.stored.iter().map(|&ty| {
+        let functions = self.types.stored.mapped(|&ty| {
             let (wrap, unwrap, rust) = (wrapper(ty), unwrapper(ty), &self.types.rust[ty]);
             let variant = variant(ty);
             code! {

@@ -48,7 +48,7 @@ impl Cursor<'_> {
 /// The variables of a pattern. As in Rust's style, a name with a capital is taken for a constant.
 fn variables(pattern: &[Token]) -> Vec<(String, Span)> {
     let mut names = Vec::new();
-    token::walk(pattern, |level, index, _| {
+    token::walk(pattern, &mut |level, index, _| {
         let (token, next) = (&level[index], Cursor::new(level).ahead(index + 1));
         let is_path_or_field = next.is(':')
             || next.is('!')
@@ -108,7 +108,7 @@ impl Reader {
 
     /// Adds the next item's binding, and reports the names that it would hide.
     pub fn bind(&mut self, bindings: &mut Bindings, binding: Option<Binding>) {
-        for (name, span) in binding.iter().flat_map(|binding| &binding.names) {
+        for (name, span) in binding.as_ref().map_or(&[][..], |binding| &binding.names) {
             let parameter = self.parameters.iter().find(|(parameter, _)| parameter == name);
             let (message, note, other) = match (bindings.find(name), parameter) {
                 (Some((_, first)), _) => {

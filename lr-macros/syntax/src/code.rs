@@ -5,6 +5,7 @@
 
 use lr_core::diagnostic::Diagnostic;
 use lr_core::ids::CodeHandle;
+use lr_core::lists::{Mapped, PushAll};
 use lr_core::spec::Code;
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
@@ -77,7 +78,8 @@ impl Level {
         parentheses.set_span(span);
         self.done.push(variable.into());
         self.push_dot(span);
-        self.done.extend([Ident::new(method, span).into(), TokenTree::from(parentheses)]);
+        self.done.push(Ident::new(method, span).into());
+        self.done.push(parentheses.into());
     }
 }
 
@@ -90,13 +92,13 @@ struct Rewriter<'a> {
 
 impl Rewriter<'_> {
     fn run(mut self, tokens: &[Token]) -> Result<UserCode, Vec<Diagnostic>> {
-        let trees = tokens.iter().map(|token| token.tree.clone()).collect();
+        let trees = tokens.mapped(|token| token.tree.clone());
         let mut level = Level::new(None, trees, false);
         let mut outer: Vec<Level> = Vec::new();
         loop {
             match level.pending.pop() {
                 Some(TokenTree::Group(group)) if !level.is_macro_definition() => {
-                    let trees = group.stream().into_iter().collect();
+                    let trees = token::trees(group.stream());
                     let is_in_macro = level.is_in_macro || level.is_macro_call();
                     let inner = Level::new(Some(group), trees, is_in_macro);
                     outer.push(std::mem::replace(&mut level, inner));
@@ -109,7 +111,7 @@ impl Rewriter<'_> {
                 Some(tree) => level.done.push(tree),
                 None => {
                     let (Some(mut group), Some(mut parent)) = (level.group, outer.pop()) else {
-                        self.code.tokens = level.done.into_iter().collect();
+                        self.code.tokens = TokenStream::from_iter(level.done);
                         return if self.errors.is_empty() {
                             Ok(self.code)
                         } else {
@@ -118,7 +120,7 @@ impl Rewriter<'_> {
                     };
                     if level.is_changed {
                         let span = group.span();
-                        group = Group::new(group.delimiter(), level.done.into_iter().collect());
+                        group = Group::new(group.delimiter(), TokenStream::from_iter(level.done));
                         group.set_span(span);
                         parent.is_changed = true;
                     }
@@ -211,7 +213,6 @@ impl Rewriter<'_> {
                 level.push_call(variable, "range");
             }
             ("text", Scope::Conversion { has_text: true }) => {
-                self.code.uses_text = true;
                 level.done.push(parsed::text_variable(span).into());
             }
             ("text", Scope::Conversion { has_text: false }) => {
@@ -351,10 +352,10 @@ impl Reader {
     fn rewrite(&mut self, tokens: &[Token], scope: Scope) -> Result<UserCode, Vec<Diagnostic>> {
         let mut code = UserCode::default();
         if let Scope::Action(bindings) = scope {
-            code.items.extend(bindings.items.iter().map(|binding| ItemUse {
+            code.items = bindings.items.mapped(|binding| ItemUse {
                 binding: binding.as_ref().map(|binding| binding.pattern.clone()),
                 ..ItemUse::default()
-            }));
+            });
         }
         Rewriter { reader: self, scope, code, errors: Vec::new() }.run(tokens)
     }
@@ -368,7 +369,7 @@ impl Reader {
         let code = match self.rewrite(tokens, scope) {
             Ok(code) if !have_clash => code,
             outcome => {
-                self.parsed.diagnostics.extend(outcome.err().unwrap_or_default());
+                self.parsed.diagnostics.push_all(outcome.err().unwrap_or_default());
                 blank(item_count)
             }
         };
@@ -380,9 +381,12 @@ impl Reader {
     pub fn action(&mut self, braces: &Token, bindings: &Bindings) -> Code {
         let handle = self.store(std::slice::from_ref(braces), Scope::Action(bindings));
         let items = &self.parsed.code[handle].items;
-        let spans = items.iter().enumerate().filter(|(_, item)| item.uses_span);
-        self.parsed.spec.item_spans.extend(spans.map(|(index, _)| (handle, index)));
-        let uses = items.iter().map(|item| item.by_position || item.binding.is_some()).collect();
+        for (index, item) in items.iter().enumerate() {
+            if item.uses_span {
+                self.parsed.spec.item_spans.push((handle, index));
+            }
+        }
+        let uses = items.mapped(|item| item.by_position || item.binding.is_some());
         let open = match &braces.tree {
             TokenTree::Group(group) => group.span_open(),
             _ => braces.span,

@@ -5,6 +5,8 @@
 
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenTree};
 
+use crate::token;
+
 /// `group` in real parentheses, if it is a fragment that a neighbour could tear apart.
 ///
 /// It may be an expression, a type or a pattern, and all of those take parentheses. The kinds that
@@ -17,7 +19,7 @@ pub fn parenthesised(
     if group.delimiter() != Delimiter::None {
         return None;
     }
-    let is_at_risk = match &group.stream().into_iter().collect::<Vec<_>>()[..] {
+    let is_at_risk = match &token::trees(group.stream())[..] {
         // `-1` may be the end of a range pattern, which takes no parentheses.
         [minus, TokenTree::Literal(_)] if is_any(minus, "-") => next.is_some_and(is_lone_dot),
         tokens => {

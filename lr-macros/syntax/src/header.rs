@@ -1,6 +1,7 @@
 //! The header: `[attributes] [visibility] mod NAME [<generics>] [where ...];`
 
 use lr_core::diagnostic::Diagnostic;
+use lr_core::lists::Mapped;
 use proc_macro2::Delimiter;
 
 use crate::attribute::{self, Attribute};
@@ -46,7 +47,7 @@ impl Reader {
         let generics = self.generics(at);
         self.is_scope_lost |= generics.is_err();
         self.parsed.header = Some(Header {
-            attributes: attributes.iter().map(|attribute| attribute.tokens.clone()).collect(),
+            attributes: attributes.mapped(|attribute| attribute.tokens.clone()),
             visibility,
             name: ident,
             generics: generics.clone().unwrap_or_default(),

@@ -4,10 +4,10 @@
 //! skips to the next alternative or statement. Where the meaning is plain, it reports the mistake
 //! and reads on as meant.
 
-use std::collections::HashMap;
-
 use lr_core::diagnostic::Diagnostic;
 use lr_core::ids::{CodeHandle, IdVec, Loc, TypeHandle};
+use lr_core::keyed::Map;
+use lr_core::lists::PushAll;
 use lr_core::spec::{Dialect, Input, Located, Name, Spec};
 use proc_macro2::{Delimiter, Span};
 
@@ -26,8 +26,8 @@ pub struct Reader {
     pub templates: Vec<String>,
     /// The declarations seen so far that may be given only once.
     pub settings: Vec<(Directive, Loc)>,
-    pub types_by_text: HashMap<String, TypeHandle>,
-    pub paths_by_text: HashMap<String, CodeHandle>,
+    pub types_by_text: Map<str, TypeHandle>,
+    pub paths_by_text: Map<str, CodeHandle>,
     /// Every action, conversion and placeholder.
     pub expressions: Vec<CodeHandle>,
     /// Whether something that they all may rely on was lost: a `%param`, the `%error` type.
@@ -76,8 +76,8 @@ impl Reader {
             parameters: Vec::new(),
             templates: Vec::new(),
             settings: Vec::new(),
-            types_by_text: HashMap::new(),
-            paths_by_text: HashMap::new(),
+            types_by_text: Map::default(),
+            paths_by_text: Map::default(),
             expressions: Vec::new(),
             is_scope_lost: false,
             is_input_missed: false,
@@ -100,14 +100,14 @@ impl Reader {
                     }
                     Some((Directive::Param, length)) if at.ahead(length + 1).is(':') => {
                         let name = at.ahead(length);
-                        self.parameters.extend(name.name().map(|n| (n.to_owned(), name.span())));
+                        self.parameters.push_all(name.name().map(|n| (n.to_owned(), name.span())));
                     }
                     _ => {}
                 }
             } else if next.is('<') && next.after_parameters().is_some() && at.starts_rule() {
                 // After a `:` it is a type, as in `list: Vec<T> =`.
                 if !matches!(at.previous(), Some(Token { kind: Kind::Punct(':', _), .. })) {
-                    self.templates.extend(token.name().map(str::to_owned));
+                    self.templates.push_all(token.name().map(str::to_owned));
                 }
             }
             at = next;

@@ -1,6 +1,7 @@
 //! A rule: `[attributes] [pub] name [<Params>] [: Type] = alternative | ... ;`
 
 use lr_core::diagnostic::Diagnostic;
+use lr_core::lists::CollectVec;
 use lr_core::spec::{Name, Rule, Spelling};
 use proc_macro2::Delimiter;
 
@@ -53,7 +54,11 @@ impl Reader {
         // Without its type a rule is of no use to others, but callers need an entry point's module.
         if signature.is_ok() || rule.is_pub {
             let select = |wanted: fn(&AttributeKind) -> bool| {
-                attributes.iter().filter(|a| wanted(&a.kind)).map(|a| a.tokens.clone()).collect()
+                attributes
+                    .iter()
+                    .filter(|a| wanted(&a.kind))
+                    .map(|a| a.tokens.clone())
+                    .collect_vec()
             };
             self.parsed.rules.push(RuleSyntax {
                 name: ident,

@@ -27,7 +27,7 @@ fn canonical_text(tokens: &[Token]) -> String {
     let mut text = String::new();
     // The depth of each visible group that is open.
     let mut open: Vec<usize> = Vec::new();
-    token::walk(tokens, |level, index, depth| {
+    token::walk(tokens, &mut |level, index, depth| {
         while open.pop_if(|group| *group >= depth).is_some() {
             text.push(')');
         }
@@ -51,7 +51,7 @@ fn too_deep(tokens: &[Token]) -> Option<Span> {
     // For each group that is open: the depth at its start, at each open `<`, and now.
     let mut groups: Vec<(Vec<usize>, usize)> = Vec::new();
     let mut culprit = None;
-    token::walk(tokens, |level, index, nesting| {
+    token::walk(tokens, &mut |level, index, nesting| {
         groups.truncate(nesting + 1);
         if groups.len() == nesting {
             let base = groups.last().map_or(0, |(_, depth)| depth + 1);
@@ -86,7 +86,7 @@ fn unnameable(tokens: &[Token], elision: Elision) -> Option<(Span, &'static str,
     let (mut has_foreign_part, mut may_elide) = (false, elision == Elision::Allowed);
     let mut reference = None;
     let mut is_lifetime = false;
-    token::walk(tokens, |level, index, _| {
+    token::walk(tokens, &mut |level, index, _| {
         let token = &level[index];
         if let Kind::Group(Delimiter::None) = token.kind {
             return;
@@ -179,7 +179,7 @@ impl Reader {
         }
         self.check_type(tokens, Elision::Refused)?;
         let handle = self.parsed.types.push(token::stream(tokens));
-        self.types_by_text.insert(text, handle);
+        self.types_by_text.insert(&text, handle);
         Ok(handle)
     }
 
@@ -192,9 +192,15 @@ impl Reader {
     /// Reads the path of one of the user's functions.
     pub fn function(&mut self, at: &mut Cursor) -> Read<CodeHandle> {
         let tokens = self.path(at, "the path of a function")?;
-        let code = &mut self.parsed.code;
-        Ok(*self.paths_by_text.entry(canonical_text(tokens)).or_insert_with(|| {
-            code.push(UserCode { tokens: token::stream(tokens), ..UserCode::default() })
-        }))
+        let text = canonical_text(tokens);
+        if let Some(handle) = self.paths_by_text.get(&text) {
+            return Ok(*handle);
+        }
+        let handle = self
+            .parsed
+            .code
+            .push(UserCode { tokens: token::stream(tokens), ..UserCode::default() });
+        self.paths_by_text.insert(&text, handle);
+        Ok(handle)
     }
 }

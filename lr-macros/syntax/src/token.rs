@@ -3,6 +3,7 @@
 //! Inside the compiler, asking a token for its text is slow. A [`Token`] holds the answer beside
 //! the untouched tree. Groups stay closed until someone needs their contents.
 
+use lr_core::lists::{CollectVec, Mapped, PushAll};
 use proc_macro2::{Delimiter, Ident, Literal, Spacing, Span, TokenStream, TokenTree};
 
 /// One token tree, classified.
@@ -112,10 +113,15 @@ pub fn can_be_raw(word: &str) -> bool {
     !matches!(word, "_" | "crate" | "self" | "Self" | "super" | "$crate")
 }
 
+/// The tokens of one level.
+pub fn trees(stream: TokenStream) -> Vec<TokenTree> {
+    stream.into_iter().collect_vec()
+}
+
 /// Classifies the tokens of one level.
 pub fn convert(stream: TokenStream) -> Vec<Token> {
     let mut tokens: Vec<Token> = Vec::new();
-    let mut pending: Vec<TokenTree> = stream.into_iter().collect();
+    let mut pending = trees(stream);
     pending.reverse();
     while let Some(tree) = pending.pop() {
         match tree {
@@ -143,10 +149,10 @@ pub fn convert(stream: TokenStream) -> Vec<Token> {
             TokenTree::Group(ref group) => {
                 let delimiter = group.delimiter();
                 if matches!(delimiter, Delimiter::None) {
-                    let inner: Vec<TokenTree> = group.stream().into_iter().collect();
+                    let inner = trees(group.stream());
                     // Only a fragment of several tokens needs its invisible parentheses.
                     if inner.len() < 2 || matches!(&inner[0], TokenTree::Ident(i) if i == "pub") {
-                        pending.extend(inner.into_iter().rev());
+                        pending.push_all(inner.into_iter().rev());
                         continue;
                     }
                 }
@@ -215,18 +221,18 @@ fn push_literal(literal: Literal, next: Option<&TokenTree>, tokens: &mut Vec<Tok
 
 /// The tokens as the user wrote them, except that the last is joined to nothing.
 pub fn stream(tokens: &[Token]) -> TokenStream {
-    let mut trees: Vec<TokenTree> = tokens.iter().map(|token| token.tree.clone()).collect();
+    let mut trees = tokens.mapped(|token| token.tree.clone());
     if let Some(TokenTree::Punct(last)) = trees.last_mut() {
         let span = last.span();
         *last = proc_macro2::Punct::new(last.as_char(), Spacing::Alone);
         last.set_span(span);
     }
-    trees.into_iter().collect()
+    TokenStream::from_iter(trees)
 }
 
 /// Visits every token of `tokens` and of the groups among them, in order and without recursion.
 /// `visit` gets a token's level, its index there and the number of groups around it.
-pub fn walk(tokens: &[Token], mut visit: impl FnMut(&[Token], usize, usize)) {
+pub fn walk(tokens: &[Token], visit: &mut dyn FnMut(&[Token], usize, usize)) {
     for (index, token) in tokens.iter().enumerate() {
         visit(tokens, index, 0);
         let Kind::Group(_) = token.kind else { continue };

@@ -4,6 +4,7 @@ use super::{Form, Keep, Mode, Writer};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{NonterminalKind, Symbol};
 use crate::ids::{Loc, TypeId};
+use crate::lists::{CollectVec, Mapped, PushAll};
 use crate::lower::drafts::{Draft, Source, production};
 use crate::lower::recipes::{effects, gather, lend};
 use crate::lower::tails::Part;
@@ -58,8 +59,7 @@ impl Writer<'_, '_> {
             form.has_action = true;
             return Recipe::Call(action, arguments);
         }
-        let values = arguments.into_iter().enumerate();
-        let value = gather(values.map(|(index, it)| (it.value, default == Some(index))));
+        let value = gather_arguments(arguments, &|index| default == Some(index));
         match default.zip(self.types.of_instance(self.tree, instance)) {
             Some((index, wanted)) => {
                 let found = self.types.of(self.tree, body.items[index]);
@@ -80,7 +80,7 @@ impl Writer<'_, '_> {
         for (index, part) in parts.iter().enumerate() {
             if let Kind::MidRule(_) = self.tree.nodes[part.node].kind {
                 let before = &parts[arguments.len()..index];
-                arguments.extend(self.sequence(before, Mode { is_last: false, ..mode }, form));
+                arguments.push_all(self.sequence(before, Mode { is_last: false, ..mode }, form));
                 let (position, mode) = (form.rhs.len(), Mode { is_wanted: part.is_wanted, ..mode });
                 let value = self.mid_rule(body, &arguments, start, mode, form);
                 arguments.push(Argument {
@@ -90,7 +90,7 @@ impl Writer<'_, '_> {
                 });
             }
         }
-        arguments.extend(self.sequence(&parts[arguments.len()..], mode, form));
+        arguments.push_all(self.sequence(&parts[arguments.len()..], mode, form));
         arguments
     }
 
@@ -116,7 +116,7 @@ impl Writer<'_, '_> {
             arguments.push(Argument { value, symbols: first..form.rhs.len(), carried_span: None });
         }
         if cut < parts.len() {
-            arguments.extend(self.tail(&parts[cut..], mode, form));
+            arguments.push_all(self.tail(&parts[cut..], mode, form));
         }
         arguments
     }
@@ -203,23 +203,23 @@ impl Writer<'_, '_> {
     fn choose<'i>(
         &self,
         count: usize,
-        items: impl Fn(usize) -> &'i [NodeId],
+        items: &dyn Fn(usize) -> &'i [NodeId],
         mode: Mode,
         form: &mut Form,
     ) -> usize {
         if !mode.must_be_empty {
             return form.choose(count);
         }
-        let empty = Vec::from_iter(
-            (0..count).filter(|&it| self.measures.of_sequence(items(it)).may_be_empty),
-        );
+        let empty = (0..count)
+            .filter(|&it| self.measures.of_sequence(items(it)).may_be_empty)
+            .collect_vec();
         empty[form.choose(empty.len())]
     }
 
     fn inline(&mut self, instance: InstanceId, mode: Mode, form: &mut Form) -> Recipe {
         let bodies = &self.tree.instances[instance].alternatives;
         let start = form.rhs.len();
-        let Some(body) = bodies.get(self.choose(bodies.len(), |it| &bodies[it].items, mode, form))
+        let Some(body) = bodies.get(self.choose(bodies.len(), &|it| &bodies[it].items, mode, form))
         else {
             form.rhs.push(self.stand_in());
             return Recipe::Unit;
@@ -238,15 +238,14 @@ impl Writer<'_, '_> {
         form: &mut Form,
     ) -> Recipe {
         let tree = self.tree;
-        let choice = &choices[self.choose(choices.len(), |it| &choices[it], mode, form)];
-        let parts = Vec::from_iter(choice.iter().map(|&node| {
+        let choice = &choices[self.choose(choices.len(), &|it| &choices[it], mode, form)];
+        let parts = choice.mapped(|&node| {
             let is_wanted = mode.is_wanted && tree.nodes[node].has_value;
             let is_lent = is_wanted && mode.is_lent;
             Part { node, is_wanted, is_lent, wants_span: false, is_pinned: is_lent }
-        }));
+        });
         let arguments = self.sequence(&parts, mode, form);
-        let value =
-            gather(arguments.into_iter().zip(&parts).map(|(it, part)| (it.value, part.is_wanted)));
+        let value = gather_arguments(arguments, &|index| parts[index].is_wanted);
         let group = &tree.nodes[id];
         if !(mode.is_wanted && group.has_value && group.is_known) {
             return value;
@@ -290,10 +289,11 @@ impl Writer<'_, '_> {
         let call = body.actions[before.len()].map(|action| MidRule {
             action,
             context: Vec::new(),
-            arguments: arguments.collect(),
+            arguments: arguments.collect_vec(),
         });
         let key = (node, form.rhs[start..].to_vec(), call);
-        let draft = *self.mid_rules.entry(key).or_insert_with_key(|(_, context, call)| {
+        let draft = self.mid_rules.get(&key).copied().unwrap_or_else(|| {
+            let (_, context, call) = &key;
             let ty = ty.map(|_| self.types.of(self.tree, node));
             let source = Source::MidRule(context.clone());
             let id = self.drafts.push(Draft::new(
@@ -311,10 +311,20 @@ impl Writer<'_, '_> {
                 item.loc,
                 recipe,
             ));
+            self.mid_rules.insert(&key, id);
             id
         });
         self.push(Symbol::Nonterminal(draft), mode, form)
     }
+}
+
+/// The value that the arguments at the `is_kept` indices make up.
+fn gather_arguments(arguments: Vec<Argument>, is_kept: &dyn Fn(usize) -> bool) -> Recipe {
+    let mut parts = Vec::with_capacity(arguments.len());
+    for argument in arguments {
+        parts.push((argument.value, is_kept(parts.len())));
+    }
+    gather(parts)
 }
 
 /// Only rustc knows whether two types that are written differently are one.

@@ -108,7 +108,7 @@ fn what_an_action_takes() {
     ];
     assert_eq!(items, expected);
     assert_eq!(parsed.spec.item_spans, [(action.handle, 2)]);
-    assert!(!code.uses_span && !code.uses_signals && !code.uses_text);
+    assert!(!code.uses_span && !code.uses_signals);
     let parsed = good("s = { $span; $errok() };");
     assert!(first_action(&parsed).1.uses_span && first_action(&parsed).1.uses_signals);
 }
@@ -245,7 +245,7 @@ fn built_in_lexer() {
     assert_eq!(lexeme(0).pattern.value, TextPattern::Regex(r#"\d"+"#.to_owned()));
     let conversion = &parsed.code[spec.tokens[0].conversion.unwrap()];
     assert_eq!(tight(&conversion.tokens), "f(__text,__span.range())%inputasu8");
-    assert!(conversion.uses_text && conversion.uses_span);
+    assert!(conversion.uses_span);
     assert_eq!(lexeme(1).pattern.value, TextPattern::Literal(b"${".to_vec()));
     assert_eq!(
         (lexeme(1).modes.len(), code(&parsed, lexeme(1).scanner.unwrap()).as_str()),

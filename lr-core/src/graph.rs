@@ -1,13 +1,12 @@
 //! Searches over a graph given as lists of successors. None recurses.
 
+use crate::keyed::Map;
 use crate::sorting::Order;
 
-use std::collections::{HashMap, VecDeque};
-
 /// Which vertices can be reached from `roots`.
-pub fn reachable(edges: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+pub fn reachable(edges: &[Vec<usize>], roots: Vec<usize>) -> Vec<bool> {
     let mut is_reached = vec![false; edges.len()];
-    let mut pending = Vec::from_iter(roots);
+    let mut pending = roots;
     while let Some(vertex) = pending.pop() {
         if !std::mem::replace(&mut is_reached[vertex], true) {
             pending.extend_from_slice(&edges[vertex]);
@@ -35,7 +34,8 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
                 Some(&next) if low[next] == UNSEEN => {
                     open.push(next);
                     low[next] = open.len();
-                    path.extend([(vertex, height, next_edge), (next, open.len(), 0)]);
+                    path.push((vertex, height, next_edge));
+                    path.push((next, open.len(), 0));
                 }
                 Some(&next) => {
                     low[vertex] = low[vertex].min(low[next]);
@@ -43,7 +43,9 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
                 }
                 None if low[vertex] == height => {
                     let mut component = open.split_off(height - 1);
-                    component.iter().for_each(|&member| low[member] = DONE);
+                    for &member in &component {
+                        low[member] = DONE;
+                    }
                     component.order();
                     found.push(component);
                 }
@@ -59,19 +61,22 @@ pub fn cycle(edges: &[Vec<usize>], component: &[usize], start: usize) -> Option<
     if component.len() == 1 {
         return edges[start].contains(&start).then(|| vec![start]);
     }
-    let mut came_from = HashMap::new();
-    let mut pending = VecDeque::from([start]);
-    while let Some(vertex) = pending.pop_front() {
+    let mut came_from = Map::default();
+    let (mut queue, mut done) = (vec![start], 0);
+    while let Some(&vertex) = queue.get(done) {
+        done += 1;
         for &next in &edges[vertex] {
             if next == start {
-                let back = std::iter::successors(Some(vertex), |at| came_from.get(at).copied());
-                let mut cycle = Vec::from_iter(back);
+                let mut cycle = vec![vertex];
+                while let Some(&earlier) = came_from.get(&cycle[cycle.len() - 1]) {
+                    cycle.push(earlier);
+                }
                 cycle.reverse();
                 return Some(cycle);
             }
             if component.binary_search(&next).is_ok() && !came_from.contains_key(&next) {
-                came_from.insert(next, vertex);
-                pending.push_back(next);
+                came_from.insert(&next, vertex);
+                queue.push(next);
             }
         }
     }
