@@ -19,9 +19,8 @@ fn main() {
         write("peer.y", &grammar.replace("FIRST", first).replace("SECOND", second));
         run(&format!("bison -Wno-deprecated -o {name}.c peer.y"));
     }
-    write("clock.c", include_str!("src/clock.c"));
-    run("gcc -O3 -DNDEBUG -fPIC -c ranked.c merged.c clock.c");
-    run("ar crs libpeer.a ranked.o merged.o clock.o");
+    run("gcc -O3 -DNDEBUG -fPIC -c ranked.c merged.c");
+    run("ar crs libpeer.a ranked.o merged.o");
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rustc-link-search={out}");
     println!("cargo::rustc-link-lib=static=peer");

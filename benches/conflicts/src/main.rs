@@ -78,8 +78,11 @@ fn write(name: &str, text: &str) -> PathBuf {
 
 /// The best time of three runs of `lr check`, which must end with `status`, and the number of rules.
 fn check(lr: &Path, file: &Path, status: i32) -> (f64, usize) {
-    let runs = (0..3).map(|_| timed(Command::new(lr).args(["check", "--json"]).arg(file)));
-    let (seconds, output) = runs.min_by(|a, b| a.0.total_cmp(&b.0)).expect("three runs");
+    let mut last = None;
+    let [seconds] = lr_bench_timing::best(3, |_| {
+        last.insert(timed(Command::new(lr).args(["check", "--json"]).arg(file))).0
+    });
+    let (_, output) = last.expect("three runs");
     let json = String::from_utf8_lossy(&output.stdout);
     assert_eq!(output.status.code(), Some(status), "{json}");
     let rules = json.lines().find_map(|line| line.trim().strip_prefix("\"rules\": "));

@@ -7,16 +7,16 @@ use std::hint::black_box;
 use std::marker::PhantomData;
 use std::num::Wrapping;
 
+use lr_bench_timing::{best, timed};
 use lr_macros::grammar;
 use lr_runtime::SyntaxError;
 use lr_runtime::forks::Forked;
 use lr_runtime::glr::{Graph, Of};
 
-// `peer.y` and `clock.c` define these. The parsers read their argument up to the NUL.
+// `peer.y` defines these. The parsers read their argument up to the NUL.
 unsafe extern "C" {
     fn ranked_peer(text: *const c_char) -> u64;
     fn merged_peer(text: *const c_char) -> u64;
-    safe fn thread_seconds() -> f64;
 }
 
 type Hash = Wrapping<u64>;
@@ -100,15 +100,8 @@ fn program(statements: &[&str]) -> String {
 
 /// The best time of each, and its result, over interleaved rounds.
 fn race<const N: usize>(rounds: usize, runners: [&dyn Fn() -> u64; N]) -> [(f64, u64); N] {
-    let mut best = [(f64::MAX, 0); N];
-    for _ in 0..rounds {
-        for (runner, best) in runners.iter().zip(&mut best) {
-            let start = thread_seconds();
-            let result = black_box(runner());
-            *best = (best.0.min(thread_seconds() - start), result);
-        }
-    }
-    best
+    let seconds: [f64; N] = best(rounds, |rival| timed(runners[rival]).1);
+    std::array::from_fn(|rival| (seconds[rival], runners[rival]()))
 }
 
 fn idle() {

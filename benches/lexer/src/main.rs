@@ -10,8 +10,8 @@ mod languages;
 use std::hint::black_box;
 use std::ops::Range;
 
-use cpu_time::ThreadTime;
 use logos::Logos;
+use lr_bench_timing::{best_of_each, timed};
 
 /// The CPU time of each of `runs` for all of `inputs`, in seconds. Each input counts with its best
 /// of `rounds`, since on a busy machine only a short run is ever left in peace.
@@ -20,17 +20,11 @@ fn best_times<T, const N: usize>(
     inputs: &[T],
     runs: [&dyn Fn(&T) -> usize; N],
 ) -> [f64; N] {
-    let mut best = [(); N].map(|()| vec![f64::MAX; inputs.len()]);
-    for _ in 0..rounds {
-        for (run, best) in runs.iter().zip(&mut best) {
-            for (input, best) in inputs.iter().zip(best) {
-                let start = ThreadTime::now();
-                black_box(run(black_box(input)));
-                *best = best.min(start.elapsed().as_secs_f64());
-            }
-        }
-    }
-    best.map(|times| times.iter().sum())
+    let count = inputs.len();
+    let best = best_of_each(rounds, N * count, |case| {
+        timed(|| runs[case / count](black_box(&inputs[case % count]))).1
+    });
+    std::array::from_fn(|run| best[run * count..][..count].iter().sum())
 }
 
 /// Depends on the kind and on both ends of every token.

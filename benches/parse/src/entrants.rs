@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::ops::Range;
 use std::rc::Rc;
 
-use cpu_time::ThreadTime;
+use lr_bench_timing::timed;
 
 use crate::values::{Node, Value};
 
@@ -165,9 +165,9 @@ impl<'i, T: 'static> Field<'i, T> {
         let run = move || {
             let mut values = Vec::with_capacity(sentences.len());
             settle_heap();
-            let start = ThreadTime::now();
-            values.extend(sentences.iter_mut().map(|sentence| parse(black_box(sentence))));
-            let seconds = start.elapsed().as_secs_f64();
+            let ((), seconds) = timed(|| {
+                values.extend(sentences.iter_mut().map(|sentence| parse(black_box(sentence))));
+            });
             (seconds, values.into_iter().map(V::digest).fold(0, crate::values::mix))
         };
         self.entrants.push(Entrant { job, parser, run: Box::new(run) });

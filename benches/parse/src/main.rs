@@ -33,19 +33,17 @@ struct Times {
 
 impl Times {
     fn measure(workload: &'static str, input: &Input, mut entrants: Vec<Entrant>) -> Self {
-        let mut best: Vec<_> =
-            entrants.iter().map(|each| (each.job, each.parser, f64::MAX)).collect();
         let mut digests: Vec<(Job, u64)> = Vec::new();
-        for _ in 0..ROUNDS {
-            for (entrant, best) in entrants.iter_mut().zip(&mut best) {
-                let (seconds, digest) = (entrant.run)();
-                best.2 = best.2.min(seconds * 1e9 / input.tokens.len() as f64);
-                digests.push((entrant.job, digest));
-                let first = digests.iter().find(|first| first.0 == entrant.job).unwrap();
-                assert_eq!(digest, first.1, "{} differs on {workload}", entrant.parser);
-            }
-        }
-        Self { workload, best }
+        let best = lr_bench_timing::best_of_each(ROUNDS, entrants.len(), |index| {
+            let entrant = &mut entrants[index];
+            let (seconds, digest) = (entrant.run)();
+            digests.push((entrant.job, digest));
+            let first = digests.iter().find(|first| first.0 == entrant.job).unwrap();
+            assert_eq!(digest, first.1, "{} differs on {workload}", entrant.parser);
+            seconds * 1e9 / input.tokens.len() as f64
+        });
+        let best = entrants.iter().zip(best).map(|(each, time)| (each.job, each.parser, time));
+        Self { workload, best: best.collect() }
     }
 
     fn of(&self, job: Job, parser: &str) -> Option<f64> {

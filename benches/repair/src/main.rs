@@ -15,21 +15,15 @@ mod plain {
 #[path = "../../../examples/lua/tree.rs"]
 mod tree;
 
-use std::time::Instant;
-
 use broken_lua::Case;
 use grammar::lua;
+use lr_bench_timing::{best, timed};
 use tree::Tree;
 
 const CASES: usize = 2_100;
 
 /// Each valid file is parsed this often in each way, and the best time counts.
 const ROUNDS: usize = 9;
-
-fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = Instant::now();
-    (work(), start.elapsed().as_secs_f64())
-}
 
 /// What became of one case.
 struct Outcome {
@@ -75,12 +69,7 @@ fn compare_on_valid(files: &[Vec<u8>]) {
     ];
     let mut totals = [0.0; 4];
     for file in files {
-        let mut best = [f64::MAX; 4];
-        for way in (0..ROUNDS).flat_map(|_| 0..ways.len()) {
-            let (is_valid, seconds) = timed(|| ways[way](file));
-            assert!(is_valid);
-            best[way] = best[way].min(seconds);
-        }
+        let best: [f64; 4] = best(ROUNDS, |way| timed(|| assert!(ways[way](file))).1);
         totals.iter_mut().zip(best).for_each(|(total, best)| *total += best);
     }
     println!(

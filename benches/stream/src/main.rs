@@ -4,9 +4,9 @@
 //! resident size that Linux reports for the process.
 
 use std::fmt::Write;
-use std::time::Instant;
 
 use fastrand::Rng;
+use lr_bench_timing::timed;
 use lr_macros::grammar;
 
 const TOTAL_BYTES: usize = 1_000_000_000;
@@ -89,18 +89,19 @@ fn main() {
     let (mut parser, mut total, mut block_total) = (json::lines::Parser::new(), 0, 0);
     let (mut feeding, mut parsing, mut early_peak) = (f64::MAX, f64::MAX, 0);
     for index in 0..blocks {
-        let (start, mut rest) = (Instant::now(), block.as_bytes());
-        while let Some(chunk) = rest.split_off(..rng.usize(1..=CHUNK_BYTES).min(rest.len()))
-            && !chunk.is_empty()
-        {
-            parser.feed(chunk, &mut total).unwrap();
-        }
+        let ((), seconds) = timed(|| {
+            let mut rest = block.as_bytes();
+            while let Some(chunk) = rest.split_off(..rng.usize(1..=CHUNK_BYTES).min(rest.len()))
+                && !chunk.is_empty()
+            {
+                parser.feed(chunk, &mut total).unwrap();
+            }
+        });
         if index % PARSE_EVERY == 0 {
-            feeding = feeding.min(start.elapsed().as_secs_f64());
-            let start = Instant::now();
+            feeding = feeding.min(seconds);
             block_total = 0;
-            json::lines::parse(&block, &mut block_total).unwrap();
-            parsing = parsing.min(start.elapsed().as_secs_f64());
+            parsing =
+                parsing.min(timed(|| json::lines::parse(&block, &mut block_total).unwrap()).1);
         }
         if index == 9 {
             early_peak = peak_kilobytes();

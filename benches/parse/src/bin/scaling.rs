@@ -3,7 +3,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use cpu_time::ThreadTime;
+use lr_bench_timing::{best, timed};
 
 lr_macros::grammar! {
     mod sums;
@@ -46,15 +46,13 @@ fn text(terms: usize) -> String {
 
 fn main() {
     let texts = [200_000, 2_000_000].map(text);
-    let (mut best, mut bytes) = ([f64::MAX; 2], [0; 2]);
-    for _ in 0..7 {
-        for (index, text) in texts.iter().enumerate() {
-            let (before, start) = (ALLOCATED.load(Relaxed), ThreadTime::now());
-            std::hint::black_box(sums::sum::parse(text).unwrap());
-            best[index] = best[index].min(start.elapsed().as_secs_f64());
-            bytes[index] = ALLOCATED.load(Relaxed) - before;
-        }
-    }
+    let mut bytes = [0; 2];
+    let best: [f64; 2] = best(7, |index| {
+        let before = ALLOCATED.load(Relaxed);
+        let (_, seconds) = timed(|| sums::sum::parse(&texts[index]).unwrap());
+        bytes[index] = ALLOCATED.load(Relaxed) - before;
+        seconds
+    });
     println!(
         "\nten times the input: {:.1} times the time; {} bytes allocated, and then {}",
         best[1] / best[0],

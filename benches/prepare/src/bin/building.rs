@@ -40,11 +40,7 @@ fn measure(folder: &Path, command: &str) -> Cost {
 
 /// The least time of each of `runs`, over `rounds` turns of all of them.
 fn best<const N: usize>(rounds: usize, runs: [&dyn Fn() -> f64; N]) -> [f64; N] {
-    let mut best = [f64::MAX; N];
-    for _ in 0..rounds {
-        best.iter_mut().zip(runs).for_each(|(best, run)| *best = best.min(run()));
-    }
-    best
+    lr_bench_timing::best(rounds, |rival| runs[rival]())
 }
 
 fn repository() -> PathBuf {
