@@ -22,7 +22,7 @@ mod strands;
 
 pub use self::automaton::{Automaton, Claim, Packed};
 pub use self::graph::{Graph, NodeId, PartId, Symbol, TooManyNodes};
-pub use self::pair::Pair;
+pub use self::pair::{Move, Pair};
 pub use self::parser::{Generalised, Of};
 pub use self::plan::{Fault, Op, Plan};
 pub use self::readings::Readings;

@@ -42,8 +42,13 @@ impl Span {
 
     /// The span of `spans` together, which follow the position `after`.
     #[inline(always)]
-    pub(crate) fn joined(after: usize, spans: impl Iterator<Item = Self>) -> Self {
-        spans.fold(Self::nothing_at(after), Self::then)
+    pub(crate) fn joined(
+        after: usize,
+        mut spans: impl DoubleEndedIterator<Item = Self> + Clone,
+    ) -> Self {
+        let end = spans.clone().next_back().map_or(after, |last| last.end);
+        let first = spans.find(|span| span.start != no_token(span.end));
+        Self { start: first.map_or(no_token(end), |first| first.start), end }
     }
 }
 

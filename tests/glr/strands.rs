@@ -1,10 +1,13 @@
 //! The quick way through a split must run the graph's actions, in its order and at the same token.
 
+use std::collections::VecDeque;
+use std::convert::Infallible;
+
 use fastrand::Rng;
 use lr_core::Method;
 use lr_core::ids::Id;
 use lr_core::spec::Layout;
-use lr_runtime::glr::{Automaton, Graph, Op, Pair, Plan, Strands};
+use lr_runtime::glr::{Automaton, Graph, Move, Op, Pair, Plan, Strands};
 use lr_runtime::tables::Step;
 use lr_testkit::{Shape, all_strings, random_grammars};
 
@@ -43,12 +46,12 @@ fn compare(tables: &Both<'_>, start: usize, input: &[usize]) -> Option<bool> {
             assert_eq!(quick.is_some(), graph.survivor().is_some());
         }
         let (Some(quick), Some(survivor)) = (quick, graph.survivor()) else { continue };
-        let (mut ours, mut theirs) = (Plan::default(), Plan::default());
+        let (mut ours, mut theirs) = (Pair::default(), Plan::default());
         theirs.make(tables, &graph, survivor).unwrap();
         let expected = actions(tables, &mut theirs, top.0);
         if strands.holds_merge(quick) {
-            Pair::default().plan(tables, (&strands, base), quick, &mut ours).ok()?;
-            assert_eq!(actions(tables, &mut ours, top.0), expected);
+            ours.load(&strands, base, quick).ok()?;
+            assert_eq!(actions_of_pair(tables, &mut ours, top.0), expected);
             return Some(true);
         }
         let planned = theirs.ops()[top.0 - theirs.floor()..].iter().rev().map(|&op| match op {
@@ -87,11 +90,38 @@ fn actions(tables: &Both<'_>, plan: &mut Plan, depth: usize) -> Vec<String> {
             Op::Reduce(reduction) => (format!("r{reduction}"), tables.length(reduction as usize)),
             Op::Merge { place, .. } => (places[place as usize].take().unwrap() + " or ", 1),
         };
-        let value = format!("{name}({})", stack.split_off(stack.len() - count).join(" "));
-        log.push(value.clone());
-        stack.push(value);
+        log.push(apply(&name, count, &mut stack));
     }
     log
+}
+
+/// The same for a pair.
+fn actions_of_pair(tables: &Both<'_>, pair: &mut Pair, depth: usize) -> Vec<String> {
+    let mut leaves = (0..).map(|leaf: usize| leaf.to_string());
+    let mut stack: Vec<String> = leaves.by_ref().take(depth).collect();
+    let (mut copies, mut earlier, mut log) = (VecDeque::new(), None, Vec::new());
+    let Ok(()) = pair.walk(tables, |step| {
+        match step {
+            Move::Shift(_) => stack.extend(leaves.next()),
+            Move::Share(count) => copies.extend(stack[stack.len() - count as usize..].to_vec()),
+            Move::SetAside => earlier = stack.pop(),
+            Move::Restore(_) => stack.push(copies.pop_front().unwrap()),
+            Move::Reduce(rule) => {
+                log.push(apply(&format!("r{rule}"), tables.length(rule as usize), &mut stack));
+            }
+            Move::Merge(_) => log.push(apply(&(earlier.take().unwrap() + " or "), 1, &mut stack)),
+        }
+        Ok::<(), Infallible>(())
+    });
+    assert!(copies.is_empty());
+    log
+}
+
+/// Replaces the top `count` values with a call of `name` on them, and returns that.
+fn apply(name: &str, count: usize, stack: &mut Vec<String>) -> String {
+    let value = format!("{name}({})", stack.split_off(stack.len() - count).join(" "));
+    stack.push(value.clone());
+    value
 }
 
 #[test]

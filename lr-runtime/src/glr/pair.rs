@@ -1,100 +1,107 @@
-//! Plans a split of [`Strands`] that holds one merge, of two readings.
+//! Builds a stack of [`Strands`] that holds one merge, of two readings.
 //!
 //! Both readings take the same leaves in the same order. So going through their steps side by side
-//! finds the symbols that they share, with no table of what has been seen.
+//! finds the symbols that they share, with no table of what has been seen. The earlier reading is
+//! built on the way, and where it parts from the later one, the shared symbols are on top.
 
 use alloc::vec::Vec;
 
 use super::strands::{Link, SHIFT};
-use super::{Automaton, Op, Plan, Strands, TooHard};
+use super::{Automaton, Strands, TooHard};
 
-/// A symbol that both readings hold, as indexes into their steps.
-#[derive(Clone, Copy)]
-struct Shared {
-    /// Its last step in the earlier reading.
-    last: usize,
-    /// Its first and its last step in the later one.
-    later: (usize, usize),
+/// A move on the ordinary stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Move {
+    /// Pushes the next token, and goes to this code.
+    Shift(u32),
+    /// Does this reduction.
+    Reduce(u32),
+    /// Copies this many symbols from the top, for the later reading.
+    Share(u32),
+    /// Pops the earlier reading.
+    SetAside,
+    /// Pushes the next of the copies, and goes to this code.
+    Restore(u32),
+    /// Merges the earlier reading with the top one, by the function of this reduction.
+    Merge(u32),
 }
 
-/// Room to work in.
+/// The steps of such a stack.
 #[derive(Default)]
 pub struct Pair {
-    /// The steps before the merged symbol, those of each reading, and those after it.
+    /// Those before the merged symbol, those of each reading, and those after it, each backwards.
     parts: [Vec<Link>; 4],
-    shared: Vec<Shared>,
+    /// What the later reading must do once the earlier one is built.
+    rest: Vec<Move>,
 }
 
 impl Pair {
-    /// Fills the empty `plan` for `stack`, if [`Strands::holds_merge`].
-    pub fn plan(
+    /// Takes the steps of `stack`, if [`Strands::holds_merge`].
+    #[inline]
+    pub fn load(
         &mut self,
-        automaton: &impl Automaton,
-        (strands, base): (&Strands, impl Fn(usize) -> usize),
+        strands: &Strands,
+        base: impl Fn(usize) -> usize,
         stack: u32,
-        plan: &mut Plan,
     ) -> Result<(), TooHard> {
-        let positions = strands.divide(base, stack, &mut self.parts).ok_or(TooHard)?;
-        self.find_shared(automaton);
-        let [before, earlier, later, after] = &self.parts;
-
-        // The places are the leaves, the earlier reading, and then the shared symbols.
-        let aside = positions.len() as u32;
-        let ops = plan.start(positions.start as usize, aside + 1 + self.shared.len() as u32);
-        let mut leaves = 0..;
-        let mut add = |ops: &mut Vec<Op>, &Link { code, reduction, .. }: &Link| {
-            let leaf = if reduction == SHIFT { leaves.next() } else { None };
-            ops.push(leaf.map_or(Op::Reduce(reduction), |place| Op::Push { place, code }));
-        };
-        before.iter().for_each(|step| add(ops, step));
-        let mut shared = self.shared.iter().zip(aside + 1..).peekable();
-        for (index, step) in earlier.iter().enumerate() {
-            add(ops, step);
-            if let Some((_, place)) = shared.next_if(|(shared, _)| shared.last == index) {
-                ops.push(Op::Keep(place));
-            }
-        }
-        ops.push(Op::SetAside(aside));
-        // Every leaf is in a shared symbol, so only reductions stand between those.
-        let mut next = 0;
-        for (&Shared { later: (first, last), .. }, place) in self.shared.iter().zip(aside + 1..) {
-            later[next..first].iter().for_each(|step| add(ops, step));
-            ops.push(Op::Push { place, code: later[last].code });
-            next = last + 1;
-        }
-        later[next..].iter().for_each(|step| add(ops, step));
-        ops.push(Op::Merge { place: aside, reduction: later[later.len() - 1].reduction });
-        after.iter().for_each(|step| add(ops, step));
+        let codes = strands.divide(base, stack, &mut self.parts).ok_or(TooHard)?;
+        self.rest.clear();
+        self.rest.extend(codes.map(Move::Restore));
         Ok(())
     }
 
-    /// Lists the largest symbols that both readings hold.
-    fn find_shared(&mut self, automaton: &impl Automaton) {
-        let [_, earlier, later, _] = &self.parts;
-        let length = |step: &Link| automaton.length(step.reduction as usize);
-        let is_reduction = |step: &&Link| step.reduction != SHIFT;
-        self.shared.clear();
-        // `common` counts the symbols on top that are the same in both stacks.
-        let (mut left, mut right, mut common) = (0, 0, 0);
-        while let (Some(one), Some(other)) = (earlier.get(left), later.get(right)) {
-            let mut first = right;
+    /// Hands `play` the moves that build what was loaded.
+    #[inline(always)]
+    pub fn walk<E>(
+        &mut self,
+        automaton: &impl Automaton,
+        mut play: impl FnMut(Move) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Self { parts: [before, earlier, later, after], rest } = self;
+        let merge = Move::Merge(later[0].reduction);
+        before.iter().rev().try_for_each(|&step| play(plain(step)))?;
+        // `common` counts the symbols on top that are the same in both readings. The last moves of
+        // `rest` restore those.
+        let (mut earlier, mut later, mut common) = (&earlier[..], &later[..], rest.len());
+        while let ([ones @ .., one], [others @ .., other]) = (earlier, later) {
+            let length = || automaton.length(one.reduction as usize);
             match (one.reduction, other.reduction) {
-                (SHIFT, SHIFT) => common += 1,
-                (a, b) if a == b && length(one) <= common => {
-                    let start = self.shared.len() - length(one);
-                    first = self.shared[start].later.0;
-                    self.shared.truncate(start);
-                    common -= length(one) - 1;
+                (SHIFT, SHIFT) => play(Move::Shift(one.code))?,
+                (reduction, theirs) if reduction == theirs && length() <= common => {
+                    play(Move::Reduce(reduction))?;
+                    common -= length();
+                    rest.truncate(rest.len() - length());
                 }
                 _ => {
-                    left += earlier[left..].iter().take_while(is_reduction).count();
-                    right += later[right..].iter().take_while(is_reduction).count();
-                    common = 0;
+                    play(Move::Share(core::mem::take(&mut common) as u32))?;
+                    while let Some(reduction) = next_reduction(&mut earlier) {
+                        play(reduction)?;
+                    }
+                    while let Some(reduction) = next_reduction(&mut later) {
+                        rest.push(reduction);
+                    }
                     continue;
                 }
             }
-            self.shared.push(Shared { last: left, later: (first, right) });
-            (left, right) = (left + 1, right + 1);
+            rest.push(Move::Restore(other.code));
+            (earlier, later, common) = (ones, others, common + 1);
         }
+        play(Move::SetAside)?;
+        rest.iter().try_for_each(|&step| play(step))?;
+        play(merge)?;
+        after.iter().rev().try_for_each(|&step| play(plain(step)))
     }
+}
+
+#[inline(always)]
+fn plain(Link { code, reduction, .. }: Link) -> Move {
+    if reduction == SHIFT { Move::Shift(code) } else { Move::Reduce(reduction) }
+}
+
+/// Takes the next of `steps`, unless it is a shift.
+#[inline(always)]
+fn next_reduction(steps: &mut &[Link]) -> Option<Move> {
+    let (step, others) = steps.split_last().filter(|(step, _)| step.reduction != SHIFT)?;
+    *steps = others;
+    Some(Move::Reduce(step.reduction))
 }

@@ -6,7 +6,7 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::replay::{Held, replay, retrace};
+use super::replay::{Held, merge_pair, replay, retrace};
 use super::{Fault, Graph, NodeId, Packed, Pair, Plan, Strands, TooHard};
 use crate::cursor::{Mark, Stop};
 use crate::error::Cause;
@@ -289,13 +289,8 @@ impl<V> Stacks<V> {
         actions: &mut A,
     ) -> Result<Acted<A>, TooHard> {
         if A::MERGING.is_some() && self.strands.holds_merge(stack) {
-            self.pair.plan(
-                Of::<G>::TABLES,
-                (&self.strands, base(machine)),
-                stack,
-                &mut self.plan,
-            )?;
-            return Ok(replay(&mut self.plan, &mut self.held, machine, actions));
+            self.pair.load(&self.strands, base(machine), stack)?;
+            return Ok(merge_pair(&mut self.pair, &mut self.held, machine, actions));
         }
         self.history.extend(self.strands.history(stack));
         Ok(retrace(&mut self.history, &mut self.held, machine, actions))

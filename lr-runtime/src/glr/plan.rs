@@ -124,14 +124,6 @@ impl Plan {
         Ok(())
     }
 
-    /// Starts a plan in which each place is pushed at most once, and lends its steps to be filled.
-    #[inline]
-    pub(super) fn start(&mut self, floor: usize, places: u32) -> &mut Vec<Op> {
-        (self.floor, self.places) = (floor, places);
-        self.uses.resize(places as usize, 1);
-        &mut self.ops
-    }
-
     /// Empties it, for the next stack.
     #[inline]
     pub fn clear(&mut self) {

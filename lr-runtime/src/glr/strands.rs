@@ -1,13 +1,13 @@
 //! The quick way through a short split: a few separate stacks, and no forest.
 //!
 //! Most splits end within a statement, when all readings but one have died or lost by `%dprec`, or
-//! two are merged. Each step here is one record, which names the step before it. So the survivor's chain of records
-//! is already the work of a deterministic parser. For anything harder the [`Graph`](super::Graph)
-//! starts again from the fork, and it comes to the same result at the same token.
+//! two are merged. Each step here is one record, which names the step before it. So the survivor's
+//! chain of records is already the work of a deterministic parser. For anything harder the
+//! [`Graph`](super::Graph) starts again from the fork, and comes to the same result at the same
+//! token.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-use core::ops::Range;
 
 use super::Automaton;
 use crate::tables::Step;
@@ -48,8 +48,6 @@ pub struct Strands {
     merge: Option<(u32, Link)>,
     /// Whether some empty rule has been reduced.
     has_empty: bool,
-    /// How many tokens have been shifted.
-    tokens: u32,
     /// The first link at the latest position.
     first: usize,
     /// The depth of the ordinary stack.
@@ -61,7 +59,7 @@ impl Strands {
     #[inline]
     pub fn start(&mut self, (depth, code): (usize, usize)) {
         (self.first, self.depth, self.merge) = (0, depth as u32, None);
-        (self.has_empty, self.tokens) = (false, 0);
+        self.has_empty = false;
         let below = self.depth.wrapping_sub(1);
         self.links.clear();
         self.links.push(Link { code: code as u32, below, previous: 0, reduction: SHIFT });
@@ -121,7 +119,6 @@ impl Strands {
                 reduction: SHIFT,
             });
         }
-        self.tokens += 1;
         let mut index = self.first as u32;
         while let Some(link) = self.links.get(index as usize) {
             match automaton.immediate_reduction(link.code as usize) {
@@ -148,16 +145,16 @@ impl Strands {
         self.merge.is_some_and(|(merged, _)| self.chain(stack, 0).any(|(index, _)| index == merged))
     }
 
-    /// Lists the steps of `stack` before the merged symbol, those of each reading, and those after.
-    /// Symbols of the ordinary stack that the readings take are shifted again. Returns the positions of
-    /// all that is shifted, unless there are empty symbols, whose sharing is left to the graph.
+    /// Lists the steps of `stack` before the merged symbol, those of each reading, and those after,
+    /// each backwards. Returns the code after each symbol of the ordinary stack that the readings
+    /// take, unless there are empty symbols, whose sharing is left to the graph.
     #[inline]
     pub(super) fn divide(
         &self,
         base: impl Fn(usize) -> usize,
         stack: u32,
         parts: &mut [Vec<Link>; 4],
-    ) -> Option<Range<u32>> {
+    ) -> Option<impl Iterator<Item = u32>> {
         let (merged, later) = self.merge.filter(|_| !self.has_empty)?;
         let (start, floor) = (later.below.saturating_sub(self.depth), later.below.min(self.depth));
         let list = |part: &mut Vec<Link>, from, until| {
@@ -170,14 +167,9 @@ impl Strands {
         second.push(later);
         list(second, later.previous, start);
         list(after, stack, merged);
-        let top = self.links[0];
-        for above in (floor + 1..self.depth + 1).rev() {
-            let code = if above < self.depth { base(above as usize) as u32 } else { top.code };
-            first.push(Link { code, ..top });
-            second.push(Link { code, ..top });
-        }
-        parts.iter_mut().for_each(|part| part.reverse());
-        Some(floor..self.depth + self.tokens)
+        let (depth, top) = (self.depth, self.links[0].code);
+        let code = move |above| if above < depth { base(above as usize) as u32 } else { top };
+        Some((floor + 1..depth + 1).map(code))
     }
 
     /// The links from `index` back to `until`, which is left out.
