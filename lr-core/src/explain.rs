@@ -35,6 +35,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::ids::{Loc, TerminalId};
 use crate::lexer::Lexer;
+use crate::lists::{CollectVec, Mapped};
 use crate::sorting::Order;
 use crate::spec::Spec;
 use crate::table::ActionTable;
@@ -225,7 +226,7 @@ impl Place {
 
 /// `spec` with `edits` made, which were offered for it.
 pub fn apply(spec: &Spec, edits: &[Edit]) -> Spec {
-    change::apply(spec, &edits.iter().map(|edit| edit.change.clone()).collect::<Vec<_>>())
+    change::apply(spec, &edits.mapped(|edit| edit.change.clone()))
 }
 
 /// The errors for the conflicts that the grammar does not accept.
@@ -234,9 +235,10 @@ pub fn report(subject: Subject) -> Report {
     let mut diagnostics = Vec::new();
     let surplus = expect::check(Speller { spec, grammar }, table, &mut diagnostics);
     let (causes, rest) = explain(subject, surplus, MAX_CAUSES, 1);
-    diagnostics.extend(causes.iter().map(|cause| cause.diagnostic.clone()));
+    diagnostics.append(&mut causes.mapped(|cause| cause.diagnostic.clone()));
     if !rest.is_empty() {
-        let conflicts = counted(rest.iter().map(|group| group.conflicts.len()).sum(), "conflict");
+        let conflicts =
+            counted(rest.iter().fold(0, |sum, group| sum + group.conflicts.len()), "conflict");
         let message =
             format!("{} not shown, with {conflicts} in all", counted(rest.len(), "more cause"));
         let help = "`lr report FILE` explains every cause; `cargo install lr-cli` installs it";
@@ -259,45 +261,46 @@ fn explain(
     effort: usize,
 ) -> (Vec<Cause>, Vec<Group>) {
     let Subject { grammar, table, .. } = subject;
-    let mut conflicts: Vec<_> =
-        (0..table.conflicts.len()).filter(|&it| surplus.covers(&table.conflicts[it])).collect();
+    let mut conflicts =
+        (0..table.conflicts.len()).filter(|&it| surplus.covers(&table.conflicts[it])).collect_vec();
     if conflicts.is_empty() {
         return (Vec::new(), Vec::new());
     }
     let facts = &Facts::new(grammar, table);
     let mut trials = Trials::new(subject, effort);
     let artefacts = trials.take_artefacts(&mut conflicts);
-    let mut groups = Vec::from_iter(
-        artefacts.map(|(method, conflicts)| Group { topic: Topic::Method(method), conflicts }),
-    );
-    groups.extend(group::by_cause(facts, &conflicts));
-    groups.order_by(|group| {
-        !surplus.is_made_by(group.conflicts.iter().map(|&it| &table.conflicts[it]))
-    });
+    let mut groups = group::by_cause(facts, &conflicts);
+    if let Some((method, conflicts)) = artefacts {
+        groups.insert(0, Group { topic: Topic::Method(method), conflicts });
+    }
+    groups.order_by(|group| !surplus.is_made_by(table, &group.conflicts));
 
     let shown = groups.len().min(limit);
     let mut budget = Budget::new(effort * TOTAL_STEPS);
-    let findings = groups[..shown].iter().enumerate().map(|(index, group)| {
+    let mut findings = Vec::new();
+    for (index, group) in groups[..shown].iter().enumerate() {
         // A hard cause must leave those after it enough for a first look.
         let later = shown - index - 1;
         let steps = (budget.left().saturating_sub(later * 4 * QUICK_STEPS))
             .max(budget.left() / (later + 1));
-        budget.lend(steps, |budget| {
+        findings.push(budget.lend(steps, |budget| {
             classify::investigate(facts, group, surplus.shift_reduce > 0, budget)
-        })
-    });
-    let findings: Vec<_> = findings.collect();
+        }));
+    }
     let mut adviser = Adviser::new(subject, facts, trials, &groups, &findings);
-    let all_advice: Vec<_> = (0..shown).map(|cause| adviser.advise(cause)).collect();
+    let all_advice = (0..shown).map(|cause| adviser.advise(cause)).collect_vec();
     let counts_left = adviser.counts_left();
     let mut sharers = vec![0; shown];
-    for offer in all_advice.iter().flat_map(|advice| &advice.offers) {
-        offer.shared_with.into_iter().for_each(|cause| sharers[cause] += 1);
+    for advice in &all_advice {
+        for offer in &advice.offers {
+            if let Some(cause) = offer.shared_with {
+                sharers[cause] += 1;
+            }
+        }
     }
     let mut causes = Vec::new();
-    for (((group, finding), advice), sharers) in
-        groups.iter().zip(&findings).zip(&all_advice).zip(sharers)
-    {
+    for (index, advice) in all_advice.iter().enumerate() {
+        let (group, finding, sharers) = (&groups[index], &findings[index], sharers[index]);
         causes.push(
             Wording { subject, facts, group, finding, advice, counts_left, sharers }.cause(&causes),
         );

@@ -146,6 +146,10 @@ impl Hasher for Words {
         self.0.push(number as u64);
     }
 
+    fn write_u64(&mut self, number: u64) {
+        self.0.push(number);
+    }
+
     fn write_usize(&mut self, number: usize) {
         self.0.push(number as u64);
     }

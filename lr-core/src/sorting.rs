@@ -7,7 +7,6 @@
 use crate::lists::CollectVec;
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 
 /// Stable sorts.
 pub(crate) trait Order<T> {
@@ -36,15 +35,6 @@ impl<T> Order<T> for [T] {
         }
         apply(self, &swaps(keys.len(), &|one, other| keys[one].cmp(&keys[other])));
     }
-}
-
-/// The set of `items`. `collect` would sort them first, with a copy of its own.
-pub(crate) fn set_of<T: Ord>(items: impl IntoIterator<Item = T>) -> BTreeSet<T> {
-    let mut set = BTreeSet::new();
-    for item in items {
-        set.insert(item);
-    }
-    set
 }
 
 /// For each place in turn, the one to swap it with.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::drawing::Drawing;
 use super::group::is_helper;
-use super::reading::{Move, Reading, shifted};
+use super::reading::{Move, Reading, shifted, shifted_tokens};
 use crate::grammar::{Grammar, NonterminalKind};
 
 /// The point of decision.
@@ -38,6 +38,17 @@ fn popped(grammar: &Grammar, played: Move) -> usize {
     }
 }
 
+/// How many of `moves` it takes to shift `count` tokens, or all that they shift.
+fn moves_to_shift(moves: &[Move], mut count: usize) -> usize {
+    for (index, played) in moves.iter().enumerate() {
+        count -= usize::from(matches!(played, Move::Shift(_)));
+        if count == 0 {
+            return index + 1;
+        }
+    }
+    moves.len()
+}
+
 impl<'r> Excerpt<'r> {
     pub fn whole(grammar: &'r Grammar, reading: &'r Reading) -> Self {
         Self { grammar, reading, moves: 0..reading.moves.len() - 2 }
@@ -54,29 +65,27 @@ impl<'r> Excerpt<'r> {
             starts.truncate(kept);
             starts.push(start);
         }
-        let rests = readings.map(|reading| &reading.moves[decision..]);
-        let texts = rests.map(|rest| rest.iter().filter_map(shifted).collect::<Vec<_>>());
+        let rests = [&readings[0].moves[decision..], &readings[1].moves[decision..]];
+        let texts = [shifted_tokens(rests[0]), shifted_tokens(rests[1])];
         let mut floor = starts.len();
         let needed = if texts[0] == texts[1] {
-            let same = rests[0]
-                .iter()
-                .rev()
-                .zip(rests[1].iter().rev())
-                .take_while(|(a, b)| a == b)
-                .count();
-            rests.map(|rest| rest.len() - same)
+            let (mut one, mut other) = (rests[0].len(), rests[1].len());
+            while one > 0 && other > 0 && rests[0][one - 1] == rests[1][other - 1] {
+                (one, other) = (one - 1, other - 1);
+            }
+            [one, other]
         } else {
             floor = floor.saturating_sub(1);
-            let same = texts[0].iter().zip(&texts[1]).take_while(|(a, b)| a == b).count();
-            rests.map(|rest| {
-                let mut shifts = (0..rest.len()).filter(|&index| shifted(&rest[index]).is_some());
-                shifts.nth(same).map_or(rest.len(), |index| index + 1)
-            })
+            let mut same = 0;
+            while same < texts[0].len() && texts[0].get(same) == texts[1].get(same) {
+                same += 1;
+            }
+            [moves_to_shift(rests[0], same + 1), moves_to_shift(rests[1], same + 1)]
         };
         // Each side goes on until all above `floor` is one symbol, which may lower it for both.
         loop {
             let before = floor;
-            let ends = [0, 1].map(|side| {
+            let mut end_of = |side: usize| {
                 let (mut depth, mut end) = (starts.len(), 0);
                 for &played in &rests[side][..rests[side].len() - 2] {
                     if end >= needed[side] && depth == floor + 1 {
@@ -88,14 +97,16 @@ impl<'r> Excerpt<'r> {
                 }
                 floor = floor.min(depth - 1);
                 decision + end
-            });
+            };
+            let ends = [end_of(0), end_of(1)];
             if floor == before {
                 let start = starts.get(floor).copied().unwrap_or(decision);
-                return [0, 1].map(|side| Self {
+                let excerpt = |side: usize| Self {
                     grammar,
                     reading: readings[side],
                     moves: start..ends[side],
-                });
+                };
+                return [excerpt(0), excerpt(1)];
             }
         }
     }
@@ -156,7 +167,9 @@ impl<'r> Excerpt<'r> {
             stack[0].is_marked = false;
             stack.insert(0, Piece::word(MARK));
         }
-        stack.extend(wants_mark.then(|| Piece::word(MARK)));
+        if wants_mark {
+            stack.push(Piece::word(MARK));
+        }
         let Piece { line, drawing, .. } = Piece::joined(stack);
         let drawing = drawing.filter(|_| matches!(style, Style::Named | Style::Full));
         Shown { line, drawing: drawing.as_ref().map(Drawing::text) }
@@ -195,10 +208,12 @@ impl Piece {
     }
 
     fn joined(parts: Vec<Self>) -> Self {
-        let join = |whole: Self, part: Self| {
-            if part.is_marked { whole.then(Self::word(MARK)) } else { whole }.then(part)
-        };
-        parts.into_iter().reduce(join).unwrap_or_else(|| Self::word(""))
+        let mut parts = parts.into_iter();
+        let Some(mut whole) = parts.next() else { return Self::word("") };
+        for part in parts {
+            whole = if part.is_marked { whole.then(Self::word(MARK)) } else { whole }.then(part);
+        }
+        whole
     }
 
     fn then(self, next: Self) -> Self {

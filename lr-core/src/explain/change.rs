@@ -4,6 +4,7 @@ use super::spell::Speller;
 use super::{Edit, Place};
 use crate::grammar::Origin;
 use crate::ids::Loc;
+use crate::lists::Mapped;
 use crate::sorting::Order;
 use crate::spec::{Associativity, Dialect, Located, Method, PrecedenceLevel, Spec, Spelling};
 
@@ -40,16 +41,15 @@ pub fn apply(spec: &Spec, changes: &[Change]) -> Spec {
     fn at<T>(loc: Loc, value: T) -> Located<T> {
         Located { value, loc }
     }
-    let mentions =
-        |symbols: &[Spelling]| symbols.iter().map(|it| at(loc, it.clone())).collect::<Vec<_>>();
+    let mentions = |symbols: &[Spelling]| symbols.mapped(|it| at(loc, it.clone()));
     let mut insertions = Vec::new();
     for change in changes {
         match *change {
             Change::Lines(slot, ref lines) => {
-                insertions.extend(lines.iter().map(|line| (slot, line)))
+                insertions.append(&mut lines.mapped(|line| (slot, line)))
             }
             Change::Join(level, ref symbols) => {
-                spec.precedence[level].symbols.extend(mentions(symbols))
+                spec.precedence[level].symbols.append(&mut mentions(symbols))
             }
             Change::Associate(level, to) => spec.precedence[level].associativity = to,
             Change::Prec(Origin { rule, alternative }, ref marker) => {
@@ -64,7 +64,7 @@ pub fn apply(spec: &Spec, changes: &[Change]) -> Spec {
         }
     }
     insertions.order_by(|&(slot, _)| slot);
-    for (slot, Line { associativity, symbols }) in insertions.into_iter().rev() {
+    while let Some((slot, Line { associativity, symbols })) = insertions.pop() {
         let (associativity, symbols) = (*associativity, mentions(symbols));
         spec.precedence
             .insert(slot, PrecedenceLevel { loc, associativity, symbols, allow_unused: false });
@@ -84,14 +84,13 @@ impl Change {
         };
         let (text, place, loc) = match *self {
             Self::Lines(slot, ref lines) => {
-                let lines =
-                    lines.iter().map(|line| speller.line(line.associativity, &line.symbols));
+                let lines = lines.mapped(|line| speller.line(line.associativity, &line.symbols));
                 let (place, neighbour) = match slot.checked_sub(1) {
                     Some(below) => (Place::AfterDeclaration, levels.get(below)),
                     None if levels.is_empty() => (Place::Declarations, None),
                     None => (Place::BeforeDeclaration, levels.first()),
                 };
-                (lines.collect::<Vec<_>>().join("\n"), place, neighbour.map(|level| level.loc))
+                (lines.join("\n"), place, neighbour.map(|level| level.loc))
             }
             Self::Join(level, ref symbols) => {
                 (speller.spellings(symbols), Place::EndOfDeclaration, Some(levels[level].loc))

@@ -2,13 +2,12 @@
 //!
 //! There may be a million conflicts, so this is done once, and a state is read once for them all.
 
-use std::collections::BTreeMap;
-
 use super::facts::Facts;
 use super::group::is_helper;
 use crate::grammar::Symbol;
 use crate::ids::{NonterminalId, ProductionId, StateId, TerminalId};
 use crate::interner::Interner;
+use crate::keyed::Map;
 use crate::sorting::Order;
 use crate::table::Conflict;
 
@@ -75,7 +74,7 @@ struct Rivals<'f> {
     facts: &'f Facts<'f>,
     state: StateId,
     /// For each token, the first production that has read an operand and can go on with it.
-    by_first_token: Option<BTreeMap<u32, ProductionId>>,
+    by_first_token: Option<Map<TerminalId, ProductionId>>,
 }
 
 impl Rivals<'_> {
@@ -95,19 +94,21 @@ impl Rivals<'_> {
             }
         }
         let takers = self.by_first_token.get_or_insert_with(|| {
-            let (mut takers, mut taken) = (BTreeMap::new(), facts.grammar.no_terminals());
+            let (mut takers, mut taken) = (Map::default(), facts.grammar.no_terminals());
             for item in &facts.state(self.state).kernel {
                 if item.dot == 1 && is_operand(facts, item.production, operand) {
                     let mut first = facts.grammar.no_terminals();
                     facts.sets.add_first(&facts.rhs(item.production)[1..], &mut first);
                     first.subtract(&taken);
                     taken.union_with(&first);
-                    takers.extend(first.iter().map(|token| (token.0, item.production)));
+                    for token in first.iter() {
+                        takers.insert(&token, item.production);
+                    }
                 }
             }
             takers
         });
-        takers.get(&conflict.terminal.0).copied()
+        takers.get(&conflict.terminal).copied()
     }
 }
 

@@ -12,6 +12,7 @@ use super::simulate::{Horizon, horizon};
 use super::{Example, Kind};
 use crate::grammar::Symbol;
 use crate::interner::Interner;
+use crate::lists::{Mapped, PushAll};
 use crate::sorting::Order;
 
 /// How many of a cause's conflicts are searched.
@@ -34,7 +35,10 @@ pub struct Finding {
 impl Finding {
     /// The inputs that the message shows.
     pub fn examples(&self) -> Vec<Example> {
-        let mut examples: Vec<_> = self.readings.iter().flatten().map(Reading::example).collect();
+        let mut examples = Vec::new();
+        for reading in &self.readings {
+            examples.push_all(reading.as_ref().map(Reading::example));
+        }
         examples.dedup();
         examples
     }
@@ -76,13 +80,14 @@ impl<'f> Probe<'f> {
                     None => return,
                 };
             let mut allowance = Budget::new(READING_STEPS.max(budget.left()));
-            if let Some(readings) = sketch.readings(facts, is_one_input, &mut allowance) {
+            if let Some([first, second]) = sketch.readings(facts, is_one_input, &mut allowance) {
                 if is_one_input {
                     self.finding.kind = Kind::Ambiguous;
                 } else {
-                    self.finding.guards.extend(readings.iter().map(Reading::example));
+                    self.finding.guards.push(first.example());
+                    self.finding.guards.push(second.example());
                 }
-                self.finding.readings = readings.map(Some);
+                self.finding.readings = [Some(first), Some(second)];
             }
             budget.spend(allowance.used());
         }
@@ -103,19 +108,29 @@ fn pairs(facts: &Facts, group: &Group, explains_shifts: bool) -> Vec<(usize, [Br
     for &index in &group.conflicts {
         let conflict = &facts.table.conflicts[index];
         let reductions = &conflict.reductions;
-        let shifts = reductions.iter().filter(|_| conflict.has_shift && explains_shifts);
-        let others = reductions[1..].iter().map(|&other| (reductions[0], Some(other)));
-        for (first, second) in shifts.map(|&first| (first, None)).chain(others) {
+        let mut own = reductions[1..].mapped(|&other| (reductions[0], Some(other)));
+        if conflict.has_shift && explains_shifts {
+            let mut shifts = reductions.mapped(|&first| (first, None));
+            shifts.append(&mut own);
+            own = shifts;
+        }
+        for &(first, second) in &own {
             let branches = [Branch::Reduce(first), second.map_or(Branch::Shift, Branch::Reduce)];
-            let key = [first.0, second.map_or(u32::MAX, |it| it.0), conflict.terminal.0];
-            let is_new = seen.intern(&key.map(u64::from)) == pairs.len();
+            let key = [
+                first.0 as u64,
+                second.map_or(u64::MAX, |it| it.0 as u64),
+                conflict.terminal.0 as u64,
+            ];
+            let is_new = seen.intern(&key) == pairs.len();
             if is_new { &mut pairs } else { &mut repeats }.push((index, branches));
             if pairs.len() == MAX_PROBES {
                 return pairs;
             }
         }
     }
-    pairs.into_iter().chain(repeats).take(MAX_PROBES).collect()
+    pairs.append(&mut repeats);
+    pairs.truncate(MAX_PROBES);
+    pairs
 }
 
 /// Looks into `group`. Unless `explains_shifts`, `%expect` covers its shift/reduce conflicts.
@@ -130,7 +145,7 @@ pub fn investigate(
         return artefact(facts, &pairs, budget);
     }
     let mut probes: Vec<Probe> = Vec::new();
-    for (conflict, branches) in pairs {
+    for &(conflict, branches) in &pairs {
         let is_settled = probes.iter().any(|probe| probe.finding.kind == Kind::Ambiguous);
         // Where operators meet, one conflict is like the next.
         if is_settled && group.topic != Topic::Other {
@@ -143,15 +158,11 @@ pub fn investigate(
         probes.push(probe);
     }
     probes.order_by(|Probe { finding, .. }| {
-        let length = |example: &Example| {
-            facts.length(&example.tokens.iter().copied().map(Symbol::Terminal).collect::<Vec<_>>())
+        let add_length = |sum: u32, example: &Example| {
+            sum + facts.length(&example.tokens.mapped(|&token| Symbol::Terminal(token)))
         };
         let examples = finding.examples();
-        (
-            finding.kind != Kind::Ambiguous,
-            examples.is_empty(),
-            examples.iter().map(length).sum::<u32>(),
-        )
+        (finding.kind != Kind::Ambiguous, examples.is_empty(), examples.iter().fold(0, add_length))
     });
 
     // Lookahead is the verdict only if it is the verdict on every conflict that was searched.
@@ -164,8 +175,13 @@ pub fn investigate(
             });
             finding.horizon.is_none()
         });
-        let farthest = (0..probes.len()).rev().max_by_key(|&it| probes[it].finding.horizon);
-        shown = unproven.or(farthest.filter(|&it| probes[it].has_examples())).unwrap_or(0);
+        let mut farthest = 0;
+        for index in 1..probes.len() {
+            if probes[index].finding.horizon > probes[farthest].finding.horizon {
+                farthest = index;
+            }
+        }
+        shown = unproven.unwrap_or(if probes[farthest].has_examples() { farthest } else { 0 });
         let probe = &mut probes[shown];
         budget.lend(DEEP_STEPS, |budget| probe.run(facts, unproven.is_some(), budget));
         if !probe.has_examples() {
@@ -175,9 +191,11 @@ pub fn investigate(
         }
     }
     let mut guards = Vec::new();
-    for guard in probes.iter().flat_map(|probe| &probe.finding.guards) {
-        if !guards.contains(guard) {
-            guards.push(guard.clone());
+    for probe in &probes {
+        for guard in &probe.finding.guards {
+            if !guards.contains(guard) {
+                guards.push(guard.clone());
+            }
         }
     }
     Finding { guards, ..probes.swap_remove(shown).finish() }
@@ -185,12 +203,13 @@ pub fn investigate(
 
 /// No one input makes both actions right, so each gets an example of its own, if it can be right.
 fn artefact(facts: &Facts, pairs: &[(usize, [Branch; 2])], budget: &mut Budget) -> Finding {
-    let findings = pairs.iter().map(|&(conflict, branches)| {
-        let readings = branches.map(|branch| {
+    let mut findings = pairs.mapped(|&(conflict, branches)| {
+        let mut reading = |branch| {
             let mut probe = Probe::new(conflict, [branch; 2]);
             budget.lend(QUICK_STEPS, |budget| probe.run(facts, false, budget));
             probe.finding.readings[0].take()
-        });
+        };
+        let readings = [reading(branches[0]), reading(branches[1])];
         Finding {
             kind: Kind::Method,
             conflict,
@@ -200,6 +219,14 @@ fn artefact(facts: &Facts, pairs: &[(usize, [Branch; 2])], budget: &mut Budget) 
             guards: Vec::new(),
         }
     });
-    let missing = |finding: &Finding| finding.readings.iter().filter(|it| it.is_none()).count();
-    findings.min_by_key(missing).expect("a group has a conflict")
+    let missing = |Finding { readings: [first, second], .. }: &Finding| {
+        usize::from(first.is_none()) + usize::from(second.is_none())
+    };
+    let mut best = 0;
+    for index in 1..findings.len() {
+        if missing(&findings[index]) < missing(&findings[best]) {
+            best = index;
+        }
+    }
+    findings.swap_remove(best)
 }

@@ -7,6 +7,7 @@ use super::group::is_helper;
 use crate::grammar::Grammar;
 use crate::ids::TerminalId;
 use crate::interner::Interner;
+use crate::lists::{CollectVec, Mapped};
 use crate::table::ActionTable;
 
 const SHIFT: u64 = u64::MAX;
@@ -28,12 +29,12 @@ impl Disputes {
         original: &dyn Fn(TerminalId) -> TerminalId,
         names: &mut Interner,
     ) -> Self {
-        let endings = grammar.productions.iter().map(|production| {
+        let endings = grammar.productions.mapped(|production| {
             let origin =
                 production.origin.map(|it| (it.rule as u64 + 1) << 32 | it.alternative as u64);
             origin.unwrap_or(0) << 1 | u64::from(is_helper(grammar, production.lhs))
         });
-        let endings: Box<[u64]> = endings.collect();
+        let endings = endings.as_slice();
         let (mut numbers, mut starts) = (Vec::new(), vec![0]);
         for conflict in &table.conflicts {
             let (token, mut rest) =
@@ -86,6 +87,6 @@ impl Disputes {
             }
         }
         let is_open = |&it: &usize| later.of(it).iter().any(|&it| !is_excused[it as usize]);
-        (0..later.starts.len() - 1).filter(is_open).collect()
+        (0..later.starts.len() - 1).filter(is_open).collect_vec()
     }
 }

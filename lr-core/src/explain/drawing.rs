@@ -6,6 +6,8 @@
 //! └───── e ─────┘
 //! ```
 
+use crate::lists::Mapped;
+
 /// The widest drawing. A terminal would fold a wider one, and the brackets would not line up.
 const MAX_WIDTH: usize = 90;
 
@@ -39,13 +41,13 @@ impl Drawing {
     pub fn bracketed(self, label: &str) -> Option<Self> {
         let label = if label.is_empty() { String::new() } else { format!(" {label} ") };
         let width = self.width.max(label.chars().count() + 2);
-        let mut rows: Vec<_> = self.rows.iter().map(|row| format!("{row:^width$}")).collect();
+        let mut rows = self.rows.mapped(|row| format!("{row:^width$}"));
         rows.push(format!("└{label:─^0$}┘", width - 2));
         (width <= MAX_WIDTH && rows.len() <= MAX_ROWS).then_some(Self { width, rows })
     }
 
     /// Its rows, with a line break between them.
     pub fn text(&self) -> String {
-        self.rows.iter().map(|row| row.trim_end()).collect::<Vec<_>>().join("\n")
+        self.rows.mapped(|row| row.trim_end()).join("\n")
     }
 }

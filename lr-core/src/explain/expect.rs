@@ -29,9 +29,13 @@ impl Surplus {
     }
 
     /// Whether `conflicts` are exactly as many as are too many, and so are probably the new ones.
-    pub fn is_made_by<'c>(self, conflicts: impl Iterator<Item = &'c Conflict> + Clone) -> bool {
-        let shifts = conflicts.clone().filter(|conflict| conflict.has_shift).count();
-        let reductions = conflicts.map(|conflict| conflict.reductions.len() - 1).sum::<usize>();
+    pub fn is_made_by(self, table: &ActionTable, conflicts: &[usize]) -> bool {
+        let (mut shifts, mut reductions) = (0, 0);
+        for &index in conflicts {
+            let conflict = &table.conflicts[index];
+            shifts += usize::from(conflict.has_shift);
+            reductions += conflict.reductions.len() - 1;
+        }
         shifts > 0 && shifts == self.shift_reduce
             || reductions > 0 && reductions == self.reduce_reduce
     }

@@ -12,7 +12,8 @@ use super::expect::Surplus;
 use crate::automaton::{Item, State};
 use crate::bits::BitSet;
 use crate::grammar::{Grammar, Symbol};
-use crate::ids::{Id, IdVec, NonterminalId, ProductionId, StateId, TerminalId};
+use crate::ids::{IdVec, NonterminalId, ProductionId, StateId, TerminalId};
+use crate::lists::{CollectVec, Mapped};
 use crate::sets::Sets;
 use crate::sorting::Order;
 use crate::table::ActionTable;
@@ -22,6 +23,9 @@ const UNTYPABLE_LENGTH: u32 = 100;
 
 /// How many entries of the table or the grammar can be read in the time of one step.
 const READS_PER_STEP: usize = 16;
+
+/// Lengths, each with a bare id, the least first. One type serves every kind of id.
+pub type Queue = BinaryHeap<Reverse<(u32, u32)>>;
 
 pub struct Facts<'g> {
     pub grammar: &'g Grammar,
@@ -94,7 +98,7 @@ impl<'g> Facts<'g> {
         let grammar = self.grammar;
         let mut users = IdVec::from(vec![Vec::new(); grammar.nonterminals.len()]);
         let mut waiting = IdVec::from(vec![0; grammar.productions.len()]);
-        let mut ready = BinaryHeap::new();
+        let mut ready = Queue::new();
         for (id, production) in grammar.productions.entries() {
             for &symbol in &production.rhs {
                 if let Symbol::Nonterminal(used) = symbol {
@@ -103,11 +107,12 @@ impl<'g> Facts<'g> {
                 }
             }
             if waiting[id] == 0 {
-                ready.push(Reverse((self.length(&production.rhs), id)));
+                ready.push(Reverse((self.length(&production.rhs), id.0)));
             }
         }
         let mut known = BitSet::new(grammar.nonterminals.len());
         while let Some(Reverse((length, id))) = ready.pop() {
+            let id = ProductionId(id);
             let rule = grammar.productions[id].lhs;
             if !known.insert(rule) {
                 continue;
@@ -116,17 +121,20 @@ impl<'g> Facts<'g> {
             for &user in &users[rule] {
                 waiting[user] -= 1;
                 if waiting[user] == 0 {
-                    ready.push(Reverse((self.length(self.rhs(user)), user)));
+                    ready.push(Reverse((self.length(self.rhs(user)), user.0)));
                 }
             }
         }
     }
 
     fn find_shortest_paths(&mut self) {
-        let starts = (0..self.grammar.entries.len()).map(StateId::new);
-        let mut queue: BinaryHeap<_> = starts.map(|start| Reverse((0, start))).collect();
-        self.distance.iter_mut().take(self.grammar.entries.len()).for_each(|start| *start = 0);
+        let mut queue = Queue::new();
+        for start in 0..self.grammar.entries.len() as u32 {
+            self.distance[StateId(start)] = 0;
+            queue.push(Reverse((0, start)));
+        }
         while let Some(Reverse((distance, state))) = queue.pop() {
+            let state = StateId(state);
             if distance > self.distance[state] {
                 continue;
             }
@@ -135,7 +143,7 @@ impl<'g> Facts<'g> {
                 let further = distance.saturating_add(self.length(&[symbol])).min(u32::MAX - 1);
                 if further < self.distance[target] {
                     (self.distance[target], self.approach[target]) = (further, Some(state));
-                    queue.push(Reverse((further, target)));
+                    queue.push(Reverse((further, target.0)));
                 }
             }
         }
@@ -197,7 +205,7 @@ impl<'g> Facts<'g> {
     pub fn rule_named(&self, name: &str) -> Option<NonterminalId> {
         let rules = &self.grammar.nonterminals;
         let by_name = self.by_name.get_or_init(|| {
-            let mut ids: Vec<_> = rules.ids().collect();
+            let mut ids = rules.ids().collect_vec();
             ids.order_by(|&id| &rules[id].name);
             ids
         });
@@ -240,13 +248,15 @@ impl<'g> Facts<'g> {
                 found.insert(predecessor);
             }
         }
-        found.iter().collect()
+        found.iter().collect_vec()
     }
 
     /// The shortest path from a start state to `state`, with both ends.
     pub fn path_to(&self, state: StateId) -> Vec<StateId> {
-        let mut path: Vec<_> =
-            std::iter::successors(Some(state), |&at| self.approach[at]).collect();
+        let mut path = vec![state];
+        while let Some(before) = self.approach[path[path.len() - 1]] {
+            path.push(before);
+        }
         self.charge(path.len());
         path.reverse();
         path
@@ -260,6 +270,6 @@ impl<'g> Facts<'g> {
             return vec![state.kernel[0]];
         }
         let kernel = state.successor(symbol).map_or(&[][..], |next| &self.state(next).kernel);
-        kernel.iter().map(|item| Item { production: item.production, dot: item.dot - 1 }).collect()
+        kernel.mapped(|item| Item { production: item.production, dot: item.dot - 1 })
     }
 }

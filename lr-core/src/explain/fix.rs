@@ -6,7 +6,6 @@
 
 mod accept;
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::change::Change;
@@ -22,7 +21,8 @@ use crate::bits::BitSet;
 use crate::endless;
 use crate::grammar::{Grammar, NonterminalKind, Symbol};
 use crate::ids::NonterminalId;
-use crate::sorting::set_of;
+use crate::lists::{CollectVec, Mapped, PushAll};
+use crate::sorting::Order;
 use crate::spec::{Associativity, Dialect, Spec};
 use crate::table::{ActionTable, Conflict};
 
@@ -42,7 +42,7 @@ pub enum Outcome {
 
 /// A fix that has been verified.
 pub struct Offer {
-    pub changes: Rc<[Change]>,
+    pub changes: Rc<Vec<Change>>,
     pub outcome: Outcome,
     /// The earlier cause whose fix this is too.
     pub shared_with: Option<usize>,
@@ -59,7 +59,7 @@ pub struct Advice {
 }
 
 impl Advice {
-    fn offer(&mut self, changes: Rc<[Change]>, outcome: Outcome) {
+    fn offer(&mut self, changes: Rc<Vec<Change>>, outcome: Outcome) {
         self.offers.push(Offer { changes, outcome, shared_with: None });
     }
 }
@@ -67,7 +67,7 @@ impl Advice {
 /// A first fix.
 struct Adopted {
     cause: usize,
-    changes: Rc<[Change]>,
+    changes: Rc<Vec<Change>>,
     variant: Rc<Variant>,
 }
 
@@ -99,7 +99,10 @@ impl<'a> Adviser<'a> {
         groups: &'a [Group],
         findings: &'a [Finding],
     ) -> Self {
-        let examples: Vec<_> = findings.iter().flat_map(Finding::examples).collect();
+        let mut examples = Vec::new();
+        for finding in findings {
+            examples.append(&mut finding.examples());
+        }
         let mut adviser = Self {
             subject,
             facts,
@@ -173,12 +176,16 @@ impl<'a> Adviser<'a> {
     }
 
     fn conflicts(&self, causes: &[usize]) -> Vec<usize> {
-        causes.iter().flat_map(|&cause| &self.groups[cause].conflicts).copied().collect()
+        let mut conflicts = Vec::new();
+        for &cause in causes {
+            conflicts.extend_from_slice(&self.groups[cause].conflicts);
+        }
+        conflicts
     }
 
-    fn cells(&self, conflicts: &'a [usize]) -> impl Iterator<Item = &'a Conflict> + use<'a> {
-        let table = self.subject.table;
-        conflicts.iter().map(|&index| &table.conflicts[index])
+    /// Whether `test` holds for any conflict of `cause`.
+    fn any_conflict(&self, cause: usize, test: fn(&Conflict) -> bool) -> bool {
+        self.groups[cause].conflicts.iter().any(|&index| test(&self.subject.table.conflicts[index]))
     }
 
     /// Whether precedence could settle a cause without making a valid input fail.
@@ -186,26 +193,33 @@ impl<'a> Adviser<'a> {
         let group = &self.groups[cause];
         !matches!(group.topic, Topic::Method(_))
             && self.findings.get(cause).is_none_or(|finding| finding.kind != Kind::Lookahead)
-            && self.cells(&group.conflicts).all(|conflict| conflict.has_shift)
+            && !self.any_conflict(cause, |conflict| !conflict.has_shift)
     }
 
     /// The sets of causes that one precedence fix for `cause` might settle, largest first: every
     /// operator that lacks one, then its family, then itself.
     fn scopes(&self, cause: usize) -> Vec<Vec<usize>> {
         let is_operator = |&it: &usize| self.groups[it].topic != Topic::Other && self.may_rank(it);
-        let has_operator = |family: &&Vec<usize>| family.iter().any(is_operator);
-        let own = self.families.iter().find(|family| family.contains(&cause));
-        let operators = self
+        let has_operator = |family: &[usize]| family.iter().any(is_operator);
+        let own = self
             .families
             .iter()
-            .filter(has_operator)
-            .filter(|_| own.is_some_and(|it| has_operator(&it)));
-        let is_open = |it: &usize| *it >= cause && self.settled_by(*it).is_none();
-        let mut scopes: Vec<Vec<_>> = vec![
-            operators.flatten().copied().filter(is_open).collect(),
-            own.into_iter().flatten().copied().filter(is_open).collect(),
-            vec![cause],
-        ];
+            .find(|family| family.contains(&cause))
+            .cloned()
+            .unwrap_or_default();
+        let mut operators = Vec::new();
+        if has_operator(&own) {
+            for family in &self.families {
+                if has_operator(family) {
+                    operators.extend_from_slice(family);
+                }
+            }
+        }
+        let mut scopes = vec![operators, own];
+        for scope in &mut scopes {
+            scope.retain(|&it| it >= cause && self.settled_by(it).is_none());
+        }
+        scopes.push(vec![cause]);
         scopes.retain(|scope| !scope.is_empty());
         scopes.dedup();
         scopes
@@ -220,10 +234,21 @@ impl<'a> Adviser<'a> {
     }
 
     fn markers(&self) -> Vec<String> {
-        let changes = self.adopted.iter().flat_map(|adopted| &adopted.changes[..]);
-        changes
-            .filter_map(|it| if let Change::Prec(_, name) = it { Some(name.clone()) } else { None })
-            .collect()
+        let mut markers = Vec::new();
+        for change in &self.adopted_changes() {
+            if let Change::Prec(_, name) = change {
+                markers.push(name.clone());
+            }
+        }
+        markers
+    }
+
+    fn adopted_changes(&self) -> Vec<Change> {
+        let mut all = Vec::new();
+        for adopted in &self.adopted {
+            all.extend_from_slice(&adopted.changes);
+        }
+        all
     }
 
     /// Offers precedence for the causes in `scope`.
@@ -244,13 +269,16 @@ impl<'a> Adviser<'a> {
         let rank = self.planner.rank_of(shown.production);
         let meets_its_like =
             rank.is_infix() && shown.rival.is_some_and(|it| self.planner.rank_of(it) == rank);
-        let turned =
-            [Associativity::Left, Associativity::Right].map(|to| Strategy::Grouping(rank, to));
-        let mut strategies = vec![Strategy::Customary];
-        strategies.extend(turned.into_iter().filter(|_| meets_its_like));
-        strategies.extend([Strategy::Shift, Strategy::Reduce]);
+        let turned = [
+            Strategy::Grouping(rank, Associativity::Left),
+            Strategy::Grouping(rank, Associativity::Right),
+        ];
+        let strategies: &[Strategy] = match meets_its_like {
+            true => &[Strategy::Customary, turned[0], turned[1], Strategy::Shift, Strategy::Reduce],
+            false => &[Strategy::Customary, Strategy::Shift, Strategy::Reduce],
+        };
         let mut tried = Vec::new();
-        for strategy in strategies {
+        for &strategy in strategies {
             // Operators get a fix for each reading. Elsewhere the other one loses too many inputs.
             let has_choice =
                 shown.rival.is_some() && (scope.len() == 1 || turned.contains(&strategy));
@@ -292,9 +320,9 @@ impl<'a> Adviser<'a> {
         markers: &[String],
     ) -> Option<Vec<Change>> {
         let Subject { spec, grammar, .. } = self.subject;
-        let operators = group::operator_rules(self.facts, clashes).into_iter();
-        let rules = set_of(operators.filter_map(|rule| inlinable(spec, grammar, rule)));
-        let mut changes: Vec<_> = rules.into_iter().map(Change::Inline).collect();
+        let rules =
+            inlinable(spec, grammar, &group::operator_rules(self.facts, clashes), Vec::new());
+        let mut changes = rules.mapped(|&rule| Change::Inline(rule));
         if changes.is_empty() {
             return None;
         }
@@ -302,7 +330,7 @@ impl<'a> Adviser<'a> {
         let facts = Facts::new(&variant.grammar, &variant.table);
         let left = facts.clashes.distinct(&self.trials.unsettled(&variant, conflicts));
         let planner = Planner::new(&variant.spec, &facts);
-        changes.extend(planner.plan(&planner.needs(&left)?, Strategy::Customary, markers)?);
+        changes.append(&mut planner.plan(&planner.needs(&left)?, Strategy::Customary, markers)?);
         Some(changes)
     }
 
@@ -310,26 +338,26 @@ impl<'a> Adviser<'a> {
     fn inline(&mut self, cause: usize, advice: &mut Advice) {
         let (Subject { spec, grammar, table, .. }, conflicts) =
             (self.subject, &self.groups[cause].conflicts);
-        let ending = |grammar: &Grammar, table: &ActionTable, conflicts: &[usize]| {
+        let ending = |grammar: &Grammar, table: &ActionTable, conflicts: &[usize], known| {
             let mut ends = BitSet::new(grammar.nonterminals.len());
-            for production in conflicts.iter().flat_map(|&it| &table.conflicts[it].reductions) {
-                ends.insert(grammar.productions[*production].lhs);
+            for &conflict in conflicts {
+                for &production in &table.conflicts[conflict].reductions {
+                    ends.insert(grammar.productions[production].lhs);
+                }
             }
-            Vec::from_iter(ends.iter().filter_map(|rule| inlinable(spec, grammar, rule)))
+            inlinable(spec, grammar, &ends.iter().collect_vec(), known)
         };
-        let mut rules = BTreeSet::new();
-        let mut more = ending(grammar, table, conflicts);
+        let (mut rules, mut known) = (ending(grammar, table, conflicts, Vec::new()), 0);
         for _ in 0..INLINE_ROUNDS {
-            let known = rules.len();
-            rules.extend(more);
-            let changes: Vec<_> = rules.iter().copied().map(Change::Inline).collect();
+            let changes = rules.mapped(|&rule| Change::Inline(rule));
             let variant = if rules.len() > known { self.trials.build(&changes) } else { None };
             let Some(variant) = variant else { return };
             let left = self.trials.unsettled(&variant, conflicts);
             if left.is_empty() {
                 return self.judge(cause, &[cause], changes, variant, advice);
             }
-            more = ending(&variant.grammar, &variant.table, &left);
+            known = rules.len();
+            rules = ending(&variant.grammar, &variant.table, &left, rules);
         }
     }
 
@@ -346,10 +374,14 @@ impl<'a> Adviser<'a> {
     }
 
     fn works(&mut self, variant: &Variant, scope: &[usize]) -> bool {
-        let findings = scope.iter().filter_map(|&cause| self.findings.get(cause));
-        let mut inputs = self.examples.iter().chain(findings.flat_map(|finding| &finding.guards));
+        let mut inputs = self.examples.mapped(|example| example);
+        for &cause in scope {
+            if let Some(finding) = self.findings.get(cause) {
+                inputs.push_all(&finding.guards);
+            }
+        }
         self.trials.unsettled(variant, &self.conflicts(scope)).is_empty()
-            && inputs.all(|it| self.trials.parses(variant, it) == Some(true))
+            && inputs.iter().all(|it| self.trials.parses(variant, it) == Some(true))
             && (!variant.table.conflicts.is_empty()
                 || endless::find(&variant.grammar, &variant.table).is_none())
     }
@@ -363,7 +395,7 @@ impl<'a> Adviser<'a> {
         variant: Variant,
         advice: &mut Advice,
     ) {
-        let (changes, outcome) = (Rc::<[_]>::from(changes), self.outcome(cause, &variant));
+        let (changes, outcome) = (Rc::new(changes), self.outcome(cause, &variant));
         if advice.offers.iter().any(|offer| offer.outcome == outcome)
             || !self.works(&variant, scope)
         {
@@ -373,13 +405,11 @@ impl<'a> Adviser<'a> {
             let variant = Rc::new(variant);
             let mut together = Rc::clone(&variant);
             if !self.adopted.is_empty() {
-                let mut all: Vec<_> =
-                    self.adopted.iter().flat_map(|it| it.changes.to_vec()).collect();
-                all.extend(
-                    changes.iter().filter(|it| !all.contains(it)).cloned().collect::<Vec<_>>(),
-                );
-                let causes: Vec<_> =
-                    self.adopted.iter().map(|it| it.cause).chain([cause]).collect();
+                let (mut all, mut new) = (self.adopted_changes(), changes.to_vec());
+                new.retain(|it| !all.contains(it));
+                all.append(&mut new);
+                let mut causes = self.adopted.mapped(|it| it.cause);
+                causes.push(cause);
                 match self.trials.build(&all).filter(|all| self.works(all, &causes)) {
                     Some(all) => together = Rc::new(all),
                     None => return,
@@ -392,8 +422,8 @@ impl<'a> Adviser<'a> {
     }
 
     fn outcome(&self, cause: usize, variant: &Variant) -> Outcome {
-        let readings = self.findings[cause].readings.each_ref();
-        match readings.map(|reading| variant.allows(reading.as_ref()?)) {
+        let allows = |side: usize| variant.allows(self.findings[cause].readings[side].as_ref()?);
+        match [allows(0), allows(1)] {
             _ if self.findings[cause].kind != Kind::Ambiguous => Outcome::Parses,
             [Some(true), Some(false)] => Outcome::Picks(0),
             [Some(false), Some(true)] => Outcome::Picks(1),
@@ -402,14 +432,25 @@ impl<'a> Adviser<'a> {
     }
 }
 
-/// The index in the [`Spec`] of `rule`, if it could take `#[inline]`.
-fn inlinable(spec: &Spec, grammar: &Grammar, rule: NonterminalId) -> Option<usize> {
-    let nonterminal = &grammar.nonterminals[rule];
-    let NonterminalKind::Rule(index) = nonterminal.kind else { return None };
-    let holds_itself = |&it| grammar.productions[it].rhs.contains(&Symbol::Nonterminal(rule));
-    let is_entry = grammar.entries.iter().any(|entry| entry.nonterminal == rule);
-    (spec.dialect == Dialect::Macro
-        && !is_entry
-        && !nonterminal.productions.iter().any(holds_itself))
-    .then_some(index)
+/// `indices`, and the index in the [`Spec`] of each of `rules` that could take `#[inline]`, in order.
+fn inlinable(
+    spec: &Spec,
+    grammar: &Grammar,
+    rules: &[NonterminalId],
+    mut indices: Vec<usize>,
+) -> Vec<usize> {
+    for &rule in rules {
+        let nonterminal = &grammar.nonterminals[rule];
+        let holds_itself = |&it| grammar.productions[it].rhs.contains(&Symbol::Nonterminal(rule));
+        if let NonterminalKind::Rule(index) = nonterminal.kind
+            && spec.dialect == Dialect::Macro
+            && !grammar.entries.iter().any(|entry| entry.nonterminal == rule)
+            && !nonterminal.productions.iter().any(holds_itself)
+        {
+            indices.push(index);
+        }
+    }
+    indices.order();
+    indices.dedup();
+    indices
 }

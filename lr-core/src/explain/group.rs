@@ -4,14 +4,14 @@
 //! conflicts have one cause if they end the same alternative in one state or before one token, or
 //! set the same two alternatives against each other.
 
-use std::collections::BTreeSet;
-
 use super::clash::Clash;
 use super::facts::Facts;
+use crate::bits::BitSet;
 use crate::grammar::{Grammar, NonterminalKind, Origin, Symbol};
 use crate::ids::{NonterminalId, ProductionId, TerminalId};
 use crate::interner::Interner;
-use crate::sorting::{Order, set_of};
+use crate::lists::{CollectVec, Mapped, PushAll};
+use crate::sorting::Order;
 use crate::spec::Method;
 
 /// Whether `rule` stands for sugar, and so has no name of its own.
@@ -20,11 +20,12 @@ pub fn is_helper(grammar: &Grammar, rule: NonterminalId) -> bool {
 }
 
 /// The tokens among `symbols`.
-pub fn tokens(symbols: &[Symbol]) -> impl DoubleEndedIterator<Item = TerminalId> {
-    symbols.iter().filter_map(|&symbol| match symbol {
-        Symbol::Terminal(token) => Some(token),
-        Symbol::Nonterminal(_) => None,
-    })
+pub fn tokens(symbols: &[Symbol]) -> Vec<TerminalId> {
+    let mut tokens = Vec::new();
+    for symbol in symbols {
+        tokens.push_all(symbol.terminal());
+    }
+    tokens
 }
 
 /// Whether `symbols` end with an operand, as those of an infix or a prefix operator do.
@@ -32,24 +33,25 @@ pub fn ends_open(symbols: &[Symbol]) -> bool {
     matches!(symbols.last(), Some(Symbol::Nonterminal(_)))
 }
 
-/// The rules that stand in an operator's place in `clashes` and hold nothing but tokens.
-pub fn operator_rules(facts: &Facts, clashes: &[Clash]) -> BTreeSet<NonterminalId> {
+/// The rules that stand in an operator's place in `clashes` and hold nothing but tokens, in order.
+pub fn operator_rules(facts: &Facts, clashes: &[Clash]) -> Vec<NonterminalId> {
     let is_tokens = |&production: &ProductionId| {
         let rhs = facts.rhs(production);
-        !rhs.is_empty() && tokens(rhs).count() == rhs.len()
+        !rhs.is_empty() && tokens(rhs).len() == rhs.len()
     };
-    let mut is_operator = vec![false; facts.grammar.productions.len()].into_boxed_slice();
+    let mut rules = BitSet::new(facts.grammar.nonterminals.len());
     for clash in clashes {
-        if let Some(rival) = clash.rival {
-            (is_operator[clash.production.0 as usize], is_operator[rival.0 as usize]) =
-                (true, true);
+        let Some(rival) = clash.rival else { continue };
+        for &operator in &[clash.production, rival] {
+            if let [Symbol::Nonterminal(first), Symbol::Nonterminal(second), ..] =
+                *facts.rhs(operator)
+            {
+                rules.insert(first);
+                rules.insert(second);
+            }
         }
     }
-    let operators = facts.grammar.productions.iter().zip(is_operator).filter(|it| it.1);
-    let mut rules = set_of(operators.flat_map(|(production, _)| match production.rhs[..] {
-        [Symbol::Nonterminal(first), Symbol::Nonterminal(second), ..] => vec![first, second],
-        _ => Vec::new(),
-    }));
+    let mut rules = rules.iter().collect_vec();
     rules.retain(|&rule| facts.grammar.nonterminals[rule].productions.iter().all(is_tokens));
     rules
 }
@@ -90,9 +92,9 @@ pub fn blame(facts: &Facts, conflict: usize) -> Option<(Topic, ProductionId)> {
     let precedence = grammar.productions[production].precedence;
     if precedence.is_none() && (!is_unranked(&token) || ends_open(facts.rhs(rival))) {
         // `a ? b : c` is one operator, known by its first token, and so is `if a then b else c`.
-        let own = || tokens(facts.rhs(production));
-        return match own().next().filter(is_unranked).or_else(|| own().next_back()) {
-            Some(operator) => Some((Topic::Operator(operator), production)),
+        let own = tokens(facts.rhs(production));
+        return match own.first().filter(|&first| is_unranked(first)).or(own.last()) {
+            Some(&operator) => Some((Topic::Operator(operator), production)),
             None => tokenless(production),
         };
     }
@@ -123,12 +125,12 @@ pub fn by_cause(facts: &Facts, conflicts: &[usize]) -> Vec<Group> {
     let grammar = facts.grammar;
     // A number for each alternative, and for each helper of some sugar in it.
     let mut numbers = Interner::new();
-    let written = grammar.productions.iter().map(|production| {
+    let written = grammar.productions.mapped(|production| {
         let [rule, alternative] = production.origin.map_or([u64::MAX; 2], words);
         let helper = if is_helper(grammar, production.lhs) { production.lhs.0 } else { u32::MAX };
         numbers.intern(&[rule, alternative, helper as u64]) as u64
     });
-    let written: Box<[u64]> = written.collect();
+    let written = written.as_slice();
     let (mut links, mut blames) = (Links::new(conflicts.len()), Vec::new());
     for (member, &index) in conflicts.iter().enumerate() {
         let (conflict, blame) = (&facts.table.conflicts[index], blame(facts, index));
@@ -172,11 +174,11 @@ pub fn by_cause(facts: &Facts, conflicts: &[usize]) -> Vec<Group> {
         });
         let first = &facts.table.conflicts[conflicts[members[0]]];
         let (topic, culprit) = blames[members[0]].unwrap_or((Topic::Other, first.reductions[0]));
-        let conflicts = members.iter().map(|&member| conflicts[member]).collect();
+        let conflicts = members.mapped(|&member| conflicts[member]);
         groups.push((culprit, Group { topic, conflicts }));
     }
     groups.order_by(|&(culprit, _)| culprit);
-    groups.into_iter().map(|(_, group)| group).collect()
+    groups.into_iter().map(|(_, group)| group).collect_vec()
 }
 
 /// Joins numbers into sets, by the keys that they share.
@@ -190,7 +192,11 @@ pub struct Links {
 
 impl Links {
     pub fn new(members: usize) -> Self {
-        Self { parents: (0..members).collect(), keys: Interner::new(), holders: Vec::new() }
+        Self {
+            parents: (0..members).collect_vec().into(),
+            keys: Interner::new(),
+            holders: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, member: usize, key: &[u64]) {

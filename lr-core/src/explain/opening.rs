@@ -4,18 +4,19 @@
 //! that cost ahead keeps it from trying every cheaper context first.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
 
-use super::facts::Facts;
+use super::facts::{Facts, Queue};
+use crate::bits::BitSet;
 use crate::grammar::Symbol;
 use crate::ids::{IdVec, NonterminalId, TerminalId};
+use crate::keyed::Map;
 
 /// For each rule, the fewest symbols that follow `token` when the rule is opened down to it. Those
 /// that may be empty do not count, and a rule that cannot start with `token` has none.
 pub fn tail_lengths(facts: &Facts, token: TerminalId) -> IdVec<NonterminalId, usize> {
     let rules = &facts.grammar.nonterminals;
     facts.charge(2 * rules.len());
-    let mut users = BTreeMap::<Symbol, Vec<_>>::new();
+    let mut users = Map::<Symbol, Vec<(u32, u32)>>::default();
     for (rule, nonterminal) in rules.entries() {
         if !facts.sets.first[rule].contains(token) {
             continue;
@@ -27,7 +28,9 @@ pub fn tail_lengths(facts: &Facts, token: TerminalId) -> IdVec<NonterminalId, us
             for &symbol in rhs {
                 let is_solid = !facts.is_nullable(symbol);
                 if facts.can_start(&[symbol], token) {
-                    users.entry(symbol).or_default().push((rule, solid - usize::from(is_solid)));
+                    users
+                        .or_insert(&symbol, Vec::new())
+                        .push((solid as u32 - u32::from(is_solid), rule.0));
                 }
                 if is_solid {
                     break;
@@ -35,15 +38,20 @@ pub fn tail_lengths(facts: &Facts, token: TerminalId) -> IdVec<NonterminalId, us
             }
         }
     }
-    let mut lengths: IdVec<_, _> = vec![None; rules.len()].into();
-    let mut queue = BinaryHeap::from([Reverse((0, Symbol::Terminal(token)))]);
-    while let Some(Reverse((length, symbol))) = queue.pop() {
-        if let Symbol::Nonterminal(rule) = symbol {
-            lengths[rule].get_or_insert(length);
+    let (mut lengths, mut known) = (IdVec::from(vec![0; rules.len()]), BitSet::new(rules.len()));
+    let mut queue = Queue::new();
+    let offer_users = |queue: &mut Queue, symbol, length: u32| {
+        for &(more, user) in users.get(&symbol).map_or(&[][..], Vec::as_slice) {
+            queue.push(Reverse((length + more, user)));
         }
-        for (user, more) in users.remove(&symbol).unwrap_or_default() {
-            queue.push(Reverse((length + more, Symbol::Nonterminal(user))));
+    };
+    offer_users(&mut queue, Symbol::Terminal(token), 0);
+    while let Some(Reverse((length, rule))) = queue.pop() {
+        let rule = NonterminalId(rule);
+        if known.insert(rule) {
+            lengths[rule] = length as usize;
+            offer_users(&mut queue, Symbol::Nonterminal(rule), length);
         }
     }
-    lengths.iter().map(|length| length.unwrap_or(0)).collect()
+    lengths
 }

@@ -6,7 +6,7 @@ use super::Kind;
 use super::classify::Finding;
 use super::facts::Facts;
 use super::group::{is_helper, operator_rules};
-use super::reading::Move;
+use super::reading::{Move, Reading};
 use super::search::Branch;
 use super::spell::{self, Speller};
 use crate::grammar::{NonterminalKind, Origin, Symbol};
@@ -62,15 +62,21 @@ pub fn recognise(
     {
         return Some(Pattern::OperatorRule(operator));
     }
-    let after =
-        finding.readings.iter().flatten().flat_map(|reading| &reading.moves[reading.decision..]);
-    let used = after.filter_map(|&it| if let Move::Reduce(id) = it { Some(id) } else { None });
-    let mut origins =
-        [ended, other].into_iter().chain(used).filter_map(|it| grammar.productions[it].origin);
+    let mut used = vec![ended, other];
+    for reading in &finding.readings {
+        let Some(Reading { moves, decision, .. }) = reading else { continue };
+        for &played in &moves[*decision..] {
+            if let Move::Reduce(id) = played {
+                used.push(id);
+            }
+        }
+    }
     let is_about_lists =
-        [rule, rival].iter().any(|&it| is_list(facts, it)) || finding.kind == Kind::Ambiguous;
-    if let Some(lists) =
-        origins.find_map(|origin| lists_in(speller, facts, origin)).filter(|_| is_about_lists)
+        is_list(facts, rule) || is_list(facts, rival) || finding.kind == Kind::Ambiguous;
+    if let Some(lists) = used
+        .iter()
+        .find_map(|&it| lists_in(speller, facts, grammar.productions[it].origin?))
+        .filter(|_| is_about_lists)
     {
         return Some(lists);
     }

@@ -4,7 +4,6 @@
 //! leaves alone whatever the user has settled. It is a proposal: [`trial`](super::trial) checks it.
 
 use std::cell::OnceCell;
-use std::collections::{BTreeMap, BTreeSet};
 
 use super::change::{Change, Line};
 use super::clash::Clash;
@@ -12,9 +11,12 @@ use super::convention::{self, Rank};
 use super::facts::Facts;
 use super::group::{ends_open, tokens};
 use super::spell::Speller;
+use crate::bits::TerminalSet;
 use crate::grammar::{NonterminalKind, Origin, Symbol};
 use crate::ids::{IdVec, ProductionId, TerminalId};
-use crate::sorting::{Order, set_of};
+use crate::keyed::{Map, Set};
+use crate::lists::PushAll;
+use crate::sorting::Order;
 use crate::spec::{Associativity, ItemKind, Spec, Spelling};
 
 /// What a plan aims at.
@@ -60,12 +62,21 @@ pub struct Needs {
     meetings: Vec<[usize; 2]>,
 }
 
+/// A new line, while its symbols are gathered.
+struct Proposal {
+    /// How many of the old lines are below it, and its rank.
+    place: (usize, Rank),
+    symbols: Vec<Spelling>,
+    /// Whether two of its handles meet in some clash.
+    meets_itself: bool,
+}
+
 pub struct Planner<'p> {
     spec: &'p Spec,
     facts: &'p Facts<'p>,
     has_bit_operators: bool,
     /// The tokens that follow an operand in some alternative.
-    infixes: BTreeSet<TerminalId>,
+    infixes: TerminalSet,
     /// The number of the marker of each rule's first alternative, and then how many handles there are.
     first_markers: Vec<usize>,
     /// A production may be in thousands of clashes.
@@ -75,13 +86,14 @@ pub struct Planner<'p> {
 
 impl<'p> Planner<'p> {
     pub fn new(spec: &'p Spec, facts: &'p Facts<'p>) -> Self {
-        let productions = facts.grammar.productions.iter();
-        let infixes = set_of(productions.filter_map(|production| match production.rhs[..] {
-            [Symbol::Nonterminal(_), Symbol::Terminal(token), ..] => Some(token),
-            _ => None,
-        }));
+        let mut infixes = facts.grammar.no_terminals();
+        for production in facts.grammar.productions.iter() {
+            if let [Symbol::Nonterminal(_), Symbol::Terminal(token), ..] = production.rhs[..] {
+                infixes.insert(token);
+            }
+        }
         let has =
-            |text| infixes.iter().any(|&it| convention::text(&facts.grammar.terminals[it]) == text);
+            |text| infixes.iter().any(|it| convention::text(&facts.grammar.terminals[it]) == text);
         let mut first_markers = vec![facts.grammar.terminals.len() + spec.precedence.len()];
         for (index, rule) in spec.rules.iter().enumerate() {
             first_markers.push(first_markers[index] + rule.alternatives.len());
@@ -108,8 +120,8 @@ impl<'p> Planner<'p> {
     }
 
     /// Nothing yet for each handle's number.
-    fn by_number<T: Clone>(&self) -> Box<[Option<T>]> {
-        vec![None; self.first_markers[self.spec.rules.len()]].into()
+    fn by_number<T: Clone>(&self) -> Vec<Option<T>> {
+        vec![None; self.first_markers[self.spec.rules.len()]]
     }
 
     fn speller(&self) -> Speller<'p> {
@@ -140,7 +152,7 @@ impl<'p> Planner<'p> {
         // `%prec` does not reach into a repetition or a mid-rule action.
         let kind = grammar.nonterminals[self.facts.lhs(production)].kind;
         if matches!(kind, NonterminalKind::Repetition | NonterminalKind::MidRule) {
-            return tokens(rhs).next_back().map(Handle::Token);
+            return tokens(rhs).pop().map(Handle::Token);
         }
         if let Some(prec) = &alternative.prec {
             let token = grammar.terminals.ids().find(|&token| is_named(token, &prec.value));
@@ -155,7 +167,12 @@ impl<'p> Planner<'p> {
                 _ => false,
             })
         };
-        let last = tokens(rhs).rfind(|&token| !is_optional(token)).or(tokens(rhs).next_back());
+        let tokens = tokens(rhs);
+        let last = tokens
+            .iter()
+            .rposition(|&token| !is_optional(token))
+            .map_or(tokens.last(), |at| tokens.get(at))
+            .copied();
         // A token with another job, like the `-` of `-a` or the `)` of `if (a) b`, keeps that one.
         let is_prefix = matches!(rhs.first(), Some(Symbol::Terminal(_)));
         let is_busy = |&token: &TerminalId| {
@@ -163,7 +180,7 @@ impl<'p> Planner<'p> {
             let is_bracket = matches!(&self.text(token)[..], ")" | "]" | "}" | "rparen");
             grammar.terminals[token].precedence.is_some()
                 || is_prefix
-                    && (self.infixes.contains(&token) || is_bracket || rhs.len() > 2 && !is_word)
+                    && (self.infixes.contains(token) || is_bracket || rhs.len() > 2 && !is_word)
         };
         Some(last.filter(|token| !is_busy(token)).map_or(Handle::Marker(origin), Handle::Token))
     }
@@ -279,7 +296,10 @@ impl<'p> Planner<'p> {
                 }
             }
         }
-        let mut each: Vec<_> = needs.into_iter().flatten().collect();
+        let mut each = Vec::new();
+        for need in &mut needs {
+            each.push_all(need.take());
+        }
         each.order_by(|need| need.handle);
         Some(Needs { each, meetings })
     }
@@ -294,9 +314,9 @@ impl<'p> Planner<'p> {
             Strategy::Reduce => Associativity::Left,
         };
         let (mut changes, mut precs) = (Vec::new(), Vec::new());
-        let mut lines = BTreeMap::<(usize, Rank), Vec<Spelling>>::new();
-        let mut places = self.by_number();
-        let mut markers = BTreeMap::new();
+        let (mut line_numbers, mut lines) = (Set::default(), Vec::new());
+        let mut line_of = self.by_number::<usize>();
+        let mut markers = Map::<_, String>::default();
         let mut taken = taken.to_vec();
         for need in &needs.each {
             let place = match (strategy, need.is_shifted) {
@@ -313,31 +333,34 @@ impl<'p> Planner<'p> {
                 }
                 Handle::Token(token) => Some(self.speller().spelling_of(token)?),
                 Handle::Marker(origin) => {
-                    let known = markers.len();
-                    let name = markers
-                        .entry((place, need.marker.as_ref()?))
-                        .or_insert_with_key(|(_, stem)| {
-                            taken.push(self.speller().fresh_name(stem, &taken));
-                            taken[taken.len() - 1].clone()
-                        })
-                        .clone();
+                    let key = (place, need.marker.as_ref()?);
+                    let is_new = !markers.contains_key(&key);
+                    if is_new {
+                        let name = self.speller().fresh_name(key.1, &taken);
+                        markers.insert(&key, name.clone());
+                        taken.push(name);
+                    }
+                    let name = markers.get(&key)?;
                     precs.push(Change::Prec(origin, name.clone()));
-                    (markers.len() > known).then_some(Spelling::Identifier(name))
+                    is_new.then(|| Spelling::Identifier(name.clone()))
                 }
             };
-            places[self.number(need.handle)] = Some(place);
-            lines.entry(place).or_default().extend(spelling);
+            let line = line_numbers.intern(&place);
+            if line == lines.len() {
+                lines.push(Proposal { place, symbols: Vec::new(), meets_itself: false });
+            }
+            lines[line].symbols.push_all(spelling);
+            line_of[self.number(need.handle)] = Some(line);
         }
-        // The handles that meet one on their own line.
-        let mut meets_its_line = self.by_number();
         for &[one, other] in &needs.meetings {
-            if meets_its_line[one].is_none() && places[one] == places[other] {
-                meets_its_line[one] = places[one];
+            if let Some(line) = line_of[one]
+                && line_of[other] == Some(line)
+            {
+                lines[line].meets_itself = true;
             }
         }
-        let meeting_lines = set_of(meets_its_line.into_iter().flatten());
-        for ((slot, rank), symbols) in lines {
-            let meets_itself = meeting_lines.contains(&(slot, rank));
+        lines.order_by(|line| line.place);
+        for Proposal { place: (slot, rank), symbols, meets_itself } in lines {
             let associativity = if meets_itself || rank.is_infix() {
                 direction(rank)
             } else {

@@ -4,7 +4,7 @@
 //! moves. Trees are kept as the moves of a parser, so nothing here recurses.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap, VecDeque};
+use std::collections::BinaryHeap;
 
 use super::Example;
 use super::budget::{Budget, MAX_EXAMPLE_TOKENS};
@@ -12,6 +12,8 @@ use super::facts::Facts;
 use crate::automaton::Item;
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{Id, NonterminalId, ProductionId, StateId, TerminalId};
+use crate::keyed::Map;
+use crate::lists::{Mapped, PushAll};
 use crate::sorting::Order;
 use crate::table::ActionTable;
 
@@ -29,6 +31,11 @@ const MAX_MOVES: usize = 32 * MAX_EXAMPLE_TOKENS;
 pub enum Step {
     Leaf(Symbol),
     Reduce(ProductionId),
+}
+
+/// A leaf for each of `symbols`.
+pub fn leaves(symbols: &[Symbol]) -> Vec<Step> {
+    symbols.mapped(|&symbol| Step::Leaf(symbol))
 }
 
 /// A tree around the point of decision.
@@ -59,8 +66,8 @@ impl Outline {
     fn surround(&mut self, facts: &Facts, item: Item, rest: u32) {
         let rhs = facts.rhs(item.production);
         self.rule = facts.lhs(item.production);
-        self.prefix.splice(0..0, rhs[..item.dot as usize].iter().copied());
-        self.steps.extend(rhs[rest as usize..].iter().copied().map(Step::Leaf));
+        self.prefix = [&rhs[..item.dot as usize], &self.prefix].concat();
+        self.steps.append(&mut leaves(&rhs[rest as usize..]));
         self.steps.push(Step::Reduce(item.production));
     }
 
@@ -68,14 +75,15 @@ impl Outline {
     /// the parser's states at the point of decision.
     fn completed(&self, facts: &Facts, stack: &[StateId], budget: &mut Budget) -> Option<Self> {
         let start = (stack.len() - 1 - self.prefix.len(), self.rule);
-        let mut reached_by = BTreeMap::new();
-        let mut queue = BinaryHeap::from([Reverse((0u64, start, None))]);
+        let mut reached_by = Map::default();
+        let mut queue = BinaryHeap::new();
+        queue.push(Reverse((0u64, start, None)));
         let mut place = loop {
             let Reverse((cost, place, link)) = queue.pop()?;
             if reached_by.contains_key(&place) {
                 continue;
             }
-            reached_by.insert(place, link);
+            reached_by.insert(&place, link);
             let (depth, rule) = place;
             if facts.grammar.is_accept(facts.shortest[rule]) {
                 break place;
@@ -93,12 +101,14 @@ impl Outline {
             }
         };
         let mut wrappers = Vec::new();
-        while let Some((inner, item)) = reached_by[&place] {
+        while let Some((inner, item)) = *reached_by.get(&place)? {
             wrappers.push(item);
             place = inner;
         }
         let mut whole = self.clone();
-        wrappers.into_iter().rev().for_each(|item| whole.wrap(facts, item));
+        while let Some(item) = wrappers.pop() {
+            whole.wrap(facts, item);
+        }
         Some(whole)
     }
 }
@@ -130,11 +140,10 @@ pub struct Reading {
 
 impl Reading {
     pub fn example(&self) -> Example {
-        let tokens = |moves: &[Move]| -> Vec<_> { moves.iter().filter_map(shifted).collect() };
         Example {
             entry: self.entry,
-            tokens: tokens(&self.moves[..self.moves.len() - 2]),
-            mark: tokens(&self.moves[..self.decision]).len(),
+            tokens: shifted_tokens(&self.moves[..self.moves.len() - 2]),
+            mark: shifted_tokens(&self.moves[..self.decision]).len(),
         }
     }
 
@@ -173,10 +182,24 @@ pub fn shifted(played: &Move) -> Option<TerminalId> {
     if let Move::Shift(token) = *played { Some(token) } else { None }
 }
 
+/// The tokens that `moves` shift.
+pub fn shifted_tokens(moves: &[Move]) -> Vec<TerminalId> {
+    let mut tokens = Vec::new();
+    for played in moves {
+        tokens.push_all(shifted(played));
+    }
+    tokens
+}
+
 /// The text chosen for leaves: the first productions of each one's leftmost derivation. What is
 /// not chosen is the shortest. A leaf is named by its side, or 0 if the sides share it, and by its
 /// position.
-type Filling = BTreeMap<(usize, usize), Vec<ProductionId>>;
+type Filling = Vec<((usize, usize), Vec<ProductionId>)>;
+
+/// The text that `filling` has chosen for `leaf`. A later choice replaces an earlier one.
+fn chosen(filling: &Filling, leaf: (usize, usize)) -> &[ProductionId] {
+    filling.iter().rposition(|choice| choice.0 == leaf).map_or(&[], |at| &filling[at].1)
+}
 
 /// A leaf with its text filled in.
 struct Filled {
@@ -200,7 +223,8 @@ impl Sketch {
         let mut states = self.states.clone();
         budget.spend(states.len() / 4);
         states.order_by(|&state| facts.distance[state]);
-        states.into_iter().take(MAX_CONTEXTS).find_map(|state| {
+        states.truncate(MAX_CONTEXTS);
+        states.iter().find_map(|&state| {
             let mut stack = facts.path_to(state);
             for &symbol in prefix {
                 stack.push(facts.state(stack[stack.len() - 1]).successor(symbol)?);
@@ -223,13 +247,13 @@ fn fill_both(
     shared: usize,
     budget: &mut Budget,
 ) -> Option<[Reading; 2]> {
-    let mut fillings = VecDeque::from([Filling::new()]);
-    'fillings: for _ in 0..MAX_FILLINGS {
-        let filling = fillings.pop_front()?;
+    let mut fillings = vec![Filling::new()];
+    'fillings: for tried in 0..MAX_FILLINGS {
+        let filling = fillings.get(tried)?.clone();
         let mut readings = Vec::new();
         for (side, whole) in wholes.iter().enumerate() {
             let name = |position| (if position < shared { 0 } else { side }, position);
-            let filled = fill(facts, whole, entry, &filling, name);
+            let filled = fill(facts, whole, entry, &filling, &name);
             let moves = filled.as_ref().map_or(MAX_MOVES, |(reading, _)| reading.moves.len());
             budget.spend(3 * moves).then_some(())?;
             let (reading, leaves) = filled?;
@@ -238,20 +262,24 @@ fn fill_both(
                 continue;
             };
             let at = leaves.partition_point(|leaf| leaf.end <= forbidden);
-            for Filled { leaf, derivation, .. } in leaves.iter().skip(at).take(2) {
-                let fixed = filling.get(leaf).map_or(0, Vec::len);
-                let choices =
-                    derivation.iter().enumerate().skip(fixed).flat_map(|(kept, &used)| {
-                        let others = facts.grammar.nonterminals[facts.lhs(used)].productions.iter();
-                        others.filter(move |&&other| other != used).map(move |&other| (kept, other))
-                    });
-                let mut choices: Vec<_> = choices.collect();
+            for Filled { leaf, derivation, .. } in &leaves[at..leaves.len().min(at + 2)] {
+                let mut choices = Vec::new();
+                let fixed = chosen(&filling, *leaf).len();
+                for (kept, &used) in derivation.iter().enumerate() {
+                    for &other in &facts.grammar.nonterminals[facts.lhs(used)].productions {
+                        if kept >= fixed && other != used {
+                            choices.push((kept, other));
+                        }
+                    }
+                }
                 budget.spend(choices.len());
                 choices.order_by(|&(_, other)| facts.length(facts.rhs(other)));
-                for (kept, other) in choices.into_iter().take(MAX_FILLINGS / 4) {
-                    let mut next = filling.clone();
-                    next.insert(*leaf, [&derivation[..kept], &[other]].concat());
-                    fillings.push_back(next);
+                choices.truncate(MAX_FILLINGS / 4);
+                for &(kept, other) in &choices {
+                    let (mut next, mut text) = (filling.clone(), derivation[..kept].to_vec());
+                    text.push(other);
+                    next.push((*leaf, text));
+                    fillings.push(next);
                 }
             }
             continue 'fillings;
@@ -266,12 +294,13 @@ fn fill(
     whole: &Outline,
     entry: usize,
     filling: &Filling,
-    name: impl Fn(usize) -> (usize, usize),
+    name: &dyn Fn(usize) -> (usize, usize),
 ) -> Option<(Reading, Vec<Filled>)> {
     let mut reading = Reading { entry, moves: Vec::new(), decision: 0 };
-    let (mut leaves, mut tokens) = (Vec::new(), 0);
-    let prefix = whole.prefix.iter().copied().map(Step::Leaf);
-    for (index, step) in prefix.chain(whole.steps.iter().copied()).enumerate() {
+    let (mut filled, mut tokens) = (Vec::new(), 0);
+    let mut steps = leaves(&whole.prefix);
+    steps.extend_from_slice(&whole.steps);
+    for (index, &step) in steps.iter().enumerate() {
         if index == whole.prefix.len() {
             reading.decision = reading.moves.len();
         }
@@ -279,8 +308,8 @@ fn fill(
             reading.moves.push(Move::Reduce(production));
             continue;
         }
-        let leaf = name(leaves.len());
-        let chosen = filling.get(&leaf).map_or(&[][..], Vec::as_slice);
+        let leaf = name(filled.len());
+        let chosen = chosen(filling, leaf);
         let (mut pending, mut derivation) = (vec![step], Vec::new());
         while let Some(step) = pending.pop() {
             match step {
@@ -293,14 +322,16 @@ fn fill(
                     let production = *chosen.get(derivation.len()).unwrap_or(&facts.shortest[rule]);
                     derivation.push(production);
                     pending.push(Step::Reduce(production));
-                    pending.extend(facts.rhs(production).iter().rev().copied().map(Step::Leaf));
+                    for &symbol in facts.rhs(production).iter().rev() {
+                        pending.push(Step::Leaf(symbol));
+                    }
                 }
             }
             if tokens > MAX_EXAMPLE_TOKENS || reading.moves.len() > MAX_MOVES {
                 return None;
             }
         }
-        leaves.push(Filled { leaf, end: reading.moves.len(), derivation });
+        filled.push(Filled { leaf, end: reading.moves.len(), derivation });
     }
-    Some((reading, leaves))
+    Some((reading, filled))
 }

@@ -12,10 +12,10 @@
 mod edges;
 mod replay;
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::rc::Rc;
 
-use self::edges::Edge;
+use self::edges::{Edge, Wrappers};
 use super::budget::{Budget, DEEP_STEPS};
 use super::facts::Facts;
 use super::opening::tail_lengths;
@@ -23,6 +23,7 @@ use super::reading::Sketch;
 use crate::automaton::Item;
 use crate::grammar::Symbol;
 use crate::ids::{IdVec, NonterminalId, ProductionId, StateId, TerminalId};
+use crate::keyed::{Map, Set};
 
 /// What one symbol of the example costs. A move costs one, so of two examples of one length the
 /// one with the smaller trees wins.
@@ -105,9 +106,10 @@ pub struct Search<'f> {
     queue: Vec<VecDeque<usize>>,
     cheapest: usize,
     /// The lowest estimate for each fingerprint. A collision could only hide an example.
-    seen: HashMap<u64, usize>,
+    seen: Map<u64, usize>,
     edges: Vec<Edge>,
-    edge_ids: BTreeMap<Vec<StateId>, usize>,
+    edge_ids: Set<[StateId]>,
+    wrappers: Map<(usize, NonterminalId), Wrappers>,
     /// Steps taken and not yet charged.
     steps: usize,
 }
@@ -126,26 +128,31 @@ impl<'f> Search<'f> {
             nodes: Vec::new(),
             queue: Vec::new(),
             cheapest: 0,
-            seen: HashMap::new(),
+            seen: Map::default(),
             edges: Vec::new(),
-            edge_ids: BTreeMap::new(),
+            edge_ids: Set::default(),
+            wrappers: Map::default(),
             steps: 0,
         };
         let edge = search.edge_of(vec![state]);
-        let [firsts, seconds] = branches.map(|branch| match branch {
+        let items_of = |branch| match branch {
             Branch::Shift => facts.items_before(state, Symbol::Terminal(token)),
             Branch::Reduce(production) => {
                 vec![Item { production, dot: facts.rhs(production).len() as u32 }]
             }
-        });
-        for first in firsts {
+        };
+        let (firsts, seconds) = (items_of(branches[0]), items_of(branches[1]));
+        for &first in &firsts {
             for &second in
                 seconds.iter().filter(|&&item| branches[0] != branches[1] || item == first)
             {
                 let items = [first, second];
                 search.offer(Node {
                     edge,
-                    sides: items.map(|item| search.wrapped(&[], item, item.dot)),
+                    sides: [
+                        search.wrapped(&[], first, first.dot),
+                        search.wrapped(&[], second, second.dot),
+                    ],
                     stage: Stage::Before,
                     spent: search.surcharge(first.production) + search.surcharge(second.production),
                     parent: 0,
@@ -261,7 +268,11 @@ impl<'f> Search<'f> {
             if fits {
                 let mut next = self.successor(index, node, Move::Expand(side, production));
                 next.sides[side].owed.pop();
-                next.sides[side].owed.extend(rhs.iter().rev());
+                let (owed, mut rest) = (&mut next.sides[side].owed, rhs);
+                while let [others @ .., symbol] = rest {
+                    owed.push(*symbol);
+                    rest = others;
+                }
                 next.spent += detour + self.surcharge(production);
                 self.offer(next);
             }
@@ -299,16 +310,18 @@ impl<'f> Search<'f> {
         after: Option<&Symbol>,
     ) -> bool {
         let (facts, token) = (self.facts, self.token);
-        let targets = self.edges[edge].states.iter().filter_map(|&it| facts.table.goto(it, rule));
-        let states = targets.map(|target| facts.state(target));
-        let mut states = states.inspect(|it| facts.charge(4 + it.reductions.len()));
-        states.any(|state| match after {
-            None => state
-                .reductions
-                .iter()
-                .any(|it| it.production == item.production && it.lookaheads.contains(token)),
-            Some(Symbol::Terminal(_)) => state.accepts || state.shift(token).is_some(),
-            Some(Symbol::Nonterminal(_)) => true,
+        self.edges[edge].states.iter().any(|&state| {
+            let Some(target) = facts.table.goto(state, rule) else { return false };
+            let state = facts.state(target);
+            facts.charge(4 + state.reductions.len());
+            match after {
+                None => state
+                    .reductions
+                    .iter()
+                    .any(|it| it.production == item.production && it.lookaheads.contains(token)),
+                Some(Symbol::Terminal(_)) => state.accepts || state.shift(token).is_some(),
+                Some(Symbol::Nonterminal(_)) => true,
+            }
         })
     }
 
@@ -410,14 +423,14 @@ impl<'f> Search<'f> {
         let estimate = node.spent + SYMBOL_COST * (overhang + owed);
         // Precedence may rule one ambiguity out and allow another that ends in the same way.
         if !is_unified(&node) {
-            let best = self.seen.entry(fingerprint).or_insert(usize::MAX);
+            let best = self.seen.or_insert(&fingerprint, usize::MAX);
             if *best <= estimate {
                 return;
             }
             *best = estimate;
         }
-        if self.queue.len() <= estimate {
-            self.queue.resize_with(estimate + 1, VecDeque::new);
+        while self.queue.len() <= estimate {
+            self.queue.push(VecDeque::new());
         }
         self.cheapest = self.cheapest.min(estimate);
         self.queue[estimate].push_back(self.nodes.len());

@@ -4,8 +4,6 @@
 //! conflict never survive the same text. For the proof only the top of each stack is known, and
 //! whatever could lie below is assumed to, so the proof may fail but is never wrong.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::Example;
 use super::budget::{Budget, PARSE_STEPS};
 use super::facts::Facts;
@@ -13,7 +11,9 @@ use super::search::Branch;
 use crate::bits::TerminalSet;
 use crate::grammar::Grammar;
 use crate::ids::{Id, ProductionId, StateId, TerminalId};
-use crate::sorting::{Order, set_of};
+use crate::keyed::{Map, Set};
+use crate::lists::PushAll;
+use crate::sorting::Order;
 use crate::table::{Action, ActionTable};
 
 /// How many states of a stack the proof keeps, so that a list cannot grow one for ever.
@@ -51,22 +51,22 @@ fn advance(
     token: TerminalId,
     follow: Follow,
     budget: &mut Budget,
-    mut reduce: impl FnMut(&Stack, ProductionId, &mut Vec<Stack>) -> usize,
+    reduce: &mut dyn FnMut(&Stack, ProductionId, &mut Vec<Stack>) -> usize,
 ) -> Option<Survivors> {
     let mut survivors = Survivors::default();
-    let mut visits = BTreeMap::new();
+    let mut visits = Map::default();
     let width = if follow == Follow::First { 1 } else { usize::MAX };
     while let Some(stack) = stacks.pop() {
         let row = &table.rows[stack[stack.len() - 1]];
         budget.spend(STACK_STEPS + (stack.len() + row.state.reductions.len()) / 16).then_some(())?;
-        let count = visits.entry(stack.clone()).or_insert(0);
+        let count = visits.or_insert(&stack, 0);
         *count += 1;
         if *count > 2 {
             continue;
         }
         for action in row.actions(grammar, token).take(width) {
             match action {
-                Action::Shift(next) => survivors.stacks.push([&stack[..], &[next]].concat()),
+                Action::Shift(next) => survivors.stacks.push(pushed(&stack, next)),
                 Action::Reduce(production) => {
                     budget.spend(reduce(&stack, production, &mut stacks)).then_some(())?;
                 }
@@ -87,7 +87,14 @@ fn reduced(
 ) -> Option<Stack> {
     let production = &grammar.productions[id];
     let kept = &stack[..stack.len().checked_sub(production.rhs.len())?];
-    Some([kept, &[table.goto(*kept.last()?, production.lhs)?]].concat())
+    Some(pushed(kept, table.goto(*kept.last()?, production.lhs)?))
+}
+
+fn pushed(stack: &[StateId], top: StateId) -> Stack {
+    let mut all = Vec::with_capacity(stack.len() + 1);
+    all.extend_from_slice(stack);
+    all.push(top);
+    all
 }
 
 /// How many parses `example` has: 0, 1, or 2 for several. `None` if the steps run out.
@@ -100,12 +107,19 @@ pub fn count_parses(
 ) -> Option<usize> {
     budget.lend(PARSE_STEPS.min(4_000 * (example.tokens.len() + 1)), |budget| {
         let mut alive = Survivors { stacks: vec![vec![StateId::new(example.entry)]], accepted: 0 };
-        for &token in example.tokens.iter().chain([&grammar.end()]) {
-            alive =
-                advance((grammar, table), alive.stacks, token, follow, budget, |stack, id, to| {
-                    to.extend(reduced(grammar, table, stack, id));
+        for index in 0..example.tokens.len() + 1 {
+            let token = example.tokens.get(index).copied().unwrap_or(grammar.end());
+            alive = advance(
+                (grammar, table),
+                alive.stacks,
+                token,
+                follow,
+                budget,
+                &mut |stack, id, to| {
+                    to.push_all(reduced(grammar, table, stack, id));
                     0
-                })?;
+                },
+            )?;
         }
         Some(alive.accepted.min(2))
     })
@@ -129,8 +143,8 @@ pub fn horizon(
     budget: &mut Budget,
 ) -> Option<Horizon> {
     budget.spend(1).then_some(())?;
-    let mut proof = Proof { facts, gotos: BTreeMap::new() };
-    let [first, second] = branches.map(|branch| match (branch, facts.state(state).shift(token)) {
+    let mut proof = Proof { facts, gotos: Map::default() };
+    let mut start = |branch| match (branch, facts.state(state).shift(token)) {
         (Branch::Shift, Some(next)) => {
             Some(Survivors { stacks: vec![vec![state, next]], accepted: 0 })
         }
@@ -140,12 +154,13 @@ pub fn horizon(
             budget.spend(proof.reduce(&vec![state], production, &mut stacks));
             proof.advance(stacks, token, budget)
         }
-    });
+    };
+    let (first, second) = (start(branches[0]), start(branches[1]));
     let mut level = vec![[first?, second?]];
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::default();
     let (mut tokens, mut returns) = (1, false);
     loop {
-        let mut alive = BTreeSet::new();
+        let mut alive = Vec::new();
         for [first, second] in level {
             budget.spend(first.stacks.len() * second.stacks.len()).then_some(())?;
             let covers = |one: &Stack, other: &Stack| one.ends_with(other) || other.ends_with(one);
@@ -159,7 +174,7 @@ pub fn horizon(
                 if seen.contains(&pair) {
                     returns = true;
                 } else {
-                    alive.insert(pair);
+                    alive.push(pair);
                 }
             }
         }
@@ -167,8 +182,11 @@ pub fn horizon(
             return Some(if returns { Horizon::Distant } else { Horizon::Tokens(tokens) });
         }
         level = Vec::new();
+        alive.order();
+        alive.dedup();
         for pair in &alive {
-            let [mut common, others] = [&pair[0], &pair[1]].map(|stacks| proof.wanted(stacks));
+            seen.insert(pair);
+            let (mut common, others) = (proof.wanted(&pair[0]), proof.wanted(&pair[1]));
             budget.spend(facts.take_steps()).then_some(())?;
             common.intersect_with(&others);
             for token in common.iter() {
@@ -176,7 +194,7 @@ pub fn horizon(
                 level.push([first, proof.advance(pair[1].clone(), token, budget)?]);
             }
         }
-        seen.append(&mut alive);
+
         tokens += 1;
     }
 }
@@ -184,7 +202,7 @@ pub fn horizon(
 struct Proof<'f> {
     facts: &'f Facts<'f>,
     /// Where a reduction can lead that pops this state and this many more, none of them known.
-    gotos: BTreeMap<(StateId, usize, ProductionId), Vec<Stack>>,
+    gotos: Map<(StateId, usize, ProductionId), Vec<Stack>>,
 }
 
 impl Proof<'_> {
@@ -192,20 +210,27 @@ impl Proof<'_> {
     fn reduce(&mut self, stack: &Stack, production: ProductionId, into: &mut Vec<Stack>) -> usize {
         let facts = self.facts;
         let Some(unknown) = facts.rhs(production).len().checked_sub(stack.len()) else {
-            into.extend(reduced(facts.grammar, facts.table, stack, production));
+            into.push_all(reduced(facts.grammar, facts.table, stack, production));
             return 0;
         };
-        let targets = self.gotos.entry((stack[0], unknown, production)).or_insert_with(|| {
-            let uncovered = (0..=unknown).fold(vec![stack[0]], |at, _| facts.predecessors(&at));
+        let key = (stack[0], unknown, production);
+        if !self.gotos.contains_key(&key) {
+            let mut uncovered = vec![stack[0]];
+            for _ in 0..unknown + 1 {
+                uncovered = facts.predecessors(&uncovered);
+            }
             facts.charge(4 * uncovered.len());
-            let rule = facts.lhs(production);
-            let is_narrow = uncovered.len() <= MAX_CONTEXTS;
-            let stacks = uncovered.into_iter().filter_map(|state| {
-                let target = facts.table.goto(state, rule)?;
-                Some(if is_narrow { vec![state, target] } else { vec![target] })
-            });
-            set_of(stacks).into_iter().collect()
-        });
+            let (is_narrow, mut stacks) = (uncovered.len() <= MAX_CONTEXTS, Vec::new());
+            for &state in &uncovered {
+                if let Some(target) = facts.table.goto(state, facts.lhs(production)) {
+                    stacks.push(if is_narrow { vec![state, target] } else { vec![target] });
+                }
+            }
+            stacks.order();
+            stacks.dedup();
+            self.gotos.insert(&key, stacks);
+        }
+        let targets = self.gotos.or_insert(&key, Vec::new());
         into.extend_from_slice(targets);
         facts.charge(targets.len());
         facts.take_steps()
@@ -218,10 +243,12 @@ impl Proof<'_> {
         budget: &mut Budget,
     ) -> Option<Survivors> {
         let tables = (self.facts.grammar, self.facts.table);
-        let reduce = |stack: &Stack, id, into: &mut Vec<Stack>| self.reduce(stack, id, into);
+        let reduce = &mut |stack: &Stack, id, into: &mut Vec<Stack>| self.reduce(stack, id, into);
         let mut survivors = advance(tables, from, token, Follow::All, budget, reduce)?;
         for stack in &mut survivors.stacks {
-            stack.drain(..stack.len().saturating_sub(KNOWN_DEPTH));
+            if stack.len() > KNOWN_DEPTH {
+                *stack = stack.split_off(stack.len() - KNOWN_DEPTH);
+            }
         }
         survivors.stacks.order();
         survivors.stacks.dedup();

@@ -2,6 +2,7 @@
 
 use crate::grammar::{Grammar, NonterminalKind, Origin};
 use crate::ids::{Loc, ProductionId, TerminalId};
+use crate::lists::{Mapped, PushAll};
 use crate::lower::spell;
 use crate::spec::{Associativity, Dialect, Input, Item, ItemKind, Spec, Spelling, TextPattern};
 
@@ -21,7 +22,7 @@ impl Speller<'_> {
     }
 
     pub fn spellings(self, symbols: &[Spelling]) -> String {
-        symbols.iter().map(spell).collect::<Vec<_>>().join(" ")
+        symbols.mapped(spell).join(" ")
     }
 
     /// A precedence line.
@@ -55,15 +56,18 @@ impl Speller<'_> {
     /// `stem`, or `stem` and a number, whichever is not in the grammar or in `taken`.
     pub fn fresh_name(self, stem: &str, taken: &[String]) -> String {
         let spec = self.spec;
-        let alternatives = spec.rules.iter().flat_map(|rule| &rule.alternatives);
-        let symbols = (spec.tokens.iter().map(|token| &token.name))
-            .chain(spec.precedence.iter().flat_map(|level| &level.symbols))
-            .chain(alternatives.filter_map(|alternative| alternative.prec.as_ref()));
+        let mut symbols = spec.ranked_symbols();
+        symbols.append(&mut spec.tokens.mapped(|token| &token.name));
+        for rule in &spec.rules {
+            for alternative in &rule.alternatives {
+                symbols.push_all(&alternative.prec);
+            }
+        }
         let is_taken = |name: &String| {
             taken.contains(name)
                 || spec.rules.iter().any(|rule| rule.name.value == *name)
                 || symbols
-                    .clone()
+                    .iter()
                     .any(|it| matches!(&it.value, Spelling::Identifier(own) if own == name))
         };
         let (mut name, mut number) = (stem.to_owned(), 1);
@@ -77,14 +81,14 @@ impl Speller<'_> {
     /// An alternative with its rule's name, without bindings or actions.
     pub fn alternative(self, Origin { rule, alternative }: Origin) -> String {
         let rule = &self.spec.rules[rule];
-        let parameters: Vec<_> = rule.parameters.iter().map(|name| &name.value[..]).collect();
+        let parameters = rule.parameters.mapped(|name| &name.value[..]);
         let parameters = if parameters.is_empty() {
             String::new()
         } else {
             format!("<{}>", parameters.join(", "))
         };
         let sign = if self.spec.dialect == Dialect::Macro { " =" } else { ":" };
-        let items = elide(rule.alternatives[alternative].items.iter().map(item).collect());
+        let items = elide(rule.alternatives[alternative].items.mapped(item));
         format!(
             "{}{parameters}{sign} {}",
             rule.name.value,
@@ -119,14 +123,16 @@ fn item_at(outer: &Item, loc: Loc) -> Option<&Item> {
         ItemKind::Repetition { .. } if outer.loc == loc => Some(outer),
         ItemKind::Option(inner) | ItemKind::Repetition { item: inner, .. } => item_at(inner, loc),
         ItemKind::Instance(_, arguments) => arguments.iter().find_map(|it| item_at(it, loc)),
-        ItemKind::Group(choices) => choices.iter().flatten().find_map(|it| item_at(it, loc)),
+        ItemKind::Group(choices) => {
+            choices.iter().find_map(|choice| choice.iter().find_map(|it| item_at(it, loc)))
+        }
         ItemKind::Symbol(_) | ItemKind::MidRule(..) => None,
     }
 }
 
 /// An item with its sugar.
 pub fn item(written: &Item) -> String {
-    let list = |items: &[Item], between| items.iter().map(item).collect::<Vec<_>>().join(between);
+    let list = |items: &[Item], between| items.mapped(item).join(between);
     let operand = |inner: &Item| match inner.kind {
         ItemKind::Option(_) | ItemKind::Repetition { .. } => format!("({})", item(inner)),
         _ => item(inner),
@@ -145,7 +151,7 @@ pub fn item(written: &Item) -> String {
             }
         }
         ItemKind::Group(choices) => {
-            format!("({})", choices.iter().map(|it| list(it, " ")).collect::<Vec<_>>().join(" | "))
+            format!("({})", choices.mapped(|it| list(it, " ")).join(" | "))
         }
         ItemKind::MidRule(..) => "{...}".to_owned(),
     }
@@ -154,7 +160,10 @@ pub fn item(written: &Item) -> String {
 /// `words` with spaces between them, less the middle if there are too many.
 pub fn elide(mut words: Vec<String>) -> String {
     if words.len() > MAX_WORDS {
-        words.splice(MAX_WORDS / 2..words.len() - MAX_WORDS / 2, ["...".to_owned()]);
+        let mut last = words.split_off(words.len() - MAX_WORDS / 2);
+        words.truncate(MAX_WORDS / 2);
+        words.push("...".to_owned());
+        words.append(&mut last);
     }
     words.join(" ")
 }

@@ -1,7 +1,5 @@
 //! Tries a fix: edits the grammar, builds its table again, and compares.
 
-use std::collections::BTreeMap;
-
 use super::budget::{Budget, CHECK_STEPS, MAX_TRIAL_ENTRIES, MIN_TRIALS, TRIAL_ENTRIES};
 use super::change::{self, Change};
 use super::disputes::Disputes;
@@ -10,8 +8,10 @@ use super::simulate::{Follow, count_parses};
 use super::{Example, Subject};
 use crate::automaton::{self, Conflicts};
 use crate::grammar::Grammar;
-use crate::ids::{IdVec, TerminalId};
+use crate::ids::{Id, IdVec, TerminalId};
 use crate::interner::Interner;
+use crate::keyed::Set;
+use crate::lists::Mapped;
 use crate::lower::{Lowered, lower};
 use crate::spec::{Dialect, Method, Spec};
 use crate::table::{self, ActionTable};
@@ -57,8 +57,8 @@ impl<'s> Trials<'s> {
         let Subject { grammar, table, automaton, .. } = subject;
         let mut dispute_names = Interner::new();
         let disputes = Disputes::new(grammar, table, &|token| token, &mut dispute_names);
-        let transitions: usize =
-            automaton.states.iter().map(|it| 4 + it.shifts.len() + it.gotos.len()).sum();
+        let transitions =
+            automaton.states.iter().fold(0, |sum, it| sum + 4 + it.shifts.len() + it.gotos.len());
         let cost = 1_000 + transitions + 20 * (grammar.productions.len() + disputes.count());
         let lowered = lower(subject.spec);
         let (errors, is_cyclic) = (count_errors(&lowered), lowered.is_cyclic);
@@ -80,7 +80,7 @@ impl<'s> Trials<'s> {
 
     /// Whether `example` has a parse in `variant`. `None` if the steps run out.
     pub fn parses(&mut self, variant: &Variant, example: &Example) -> Option<bool> {
-        let tokens = example.tokens.iter().map(|&token| variant.tokens[token]).collect();
+        let tokens = example.tokens.mapped(|&token| variant.tokens[token]);
         let (Variant { grammar, table, .. }, example) = (variant, Example { tokens, ..*example });
         Some(count_parses(grammar, table, &example, Follow::All, &mut self.checks)? > 0)
     }
@@ -98,8 +98,9 @@ impl<'s> Trials<'s> {
         let (tokens, originals) = match_tokens(original, &grammar)?;
         let is_same_bnf = tokens.entries().all(|(old, &new)| old == new)
             && original.productions.len() == grammar.productions.len()
-            && (original.productions.iter().zip(grammar.productions.iter()))
-                .all(|(old, new)| old.lhs == new.lhs && old.rhs == new.rhs);
+            && original.productions.entries().all(|(id, old)| {
+                old.lhs == grammar.productions[id].lhs && old.rhs == grammar.productions[id].rhs
+            });
         let method = spec.options.method();
         // IELR alone looks at precedence while it builds its states.
         let table = if is_same_bnf
@@ -135,18 +136,26 @@ impl<'s> Trials<'s> {
             return None;
         }
         let exact = self.build(&[Change::Method(Method::Ielr)])?;
-        let artefacts: Vec<_> =
-            conflicts.extract_if(.., |&mut it| self.is_gone(&exact, it)).collect();
+        let mut artefacts = Vec::new();
+        conflicts.retain(|&conflict| {
+            let is_gone = self.is_gone(&exact, conflict);
+            if is_gone {
+                artefacts.push(conflict);
+            }
+            !is_gone
+        });
         artefacts.first()?;
         // A yacc file has no way to ask for SLR.
-        let weaker = [Method::Slr, Method::Lalr].into_iter();
-        let mut weaker =
-            weaker.filter(|&it| it > own && (it != Method::Slr || spec.dialect == Dialect::Macro));
-        let method = weaker.find(|&method| {
-            let variant = self.build(&[Change::Method(method)]);
+        let weaker: &[Method] = if spec.dialect == Dialect::Macro {
+            &[Method::Slr, Method::Lalr]
+        } else {
+            &[Method::Lalr]
+        };
+        let method = weaker.iter().find(|&&method| {
+            let variant = if method > own { self.build(&[Change::Method(method)]) } else { None };
             variant.is_some_and(|variant| artefacts.iter().all(|&it| self.is_gone(&variant, it)))
         });
-        Some((method.unwrap_or(Method::Ielr), artefacts))
+        Some((*method.unwrap_or(&Method::Ielr), artefacts))
     }
 
     /// The conflicts of `variant` that are new, or are what is left of `conflicts`.
@@ -165,9 +174,14 @@ type TokenMap = IdVec<TerminalId, TerminalId>;
 /// literal's first use, which moves it.
 fn match_tokens(old: &Grammar, new: &Grammar) -> Option<(TokenMap, TokenMap)> {
     let map = |from: &Grammar, to: &Grammar| -> Option<TokenMap> {
-        let ids: BTreeMap<_, _> =
-            to.terminals.entries().map(|(id, it)| ((it.declaration, &it.name), id)).collect();
-        from.terminals.iter().map(|it| ids.get(&(it.declaration, &it.name)).copied()).collect()
+        let (mut names, mut ids) = (Set::default(), IdVec::default());
+        for terminal in to.terminals.iter() {
+            names.insert(&(terminal.declaration, &terminal.name));
+        }
+        for terminal in from.terminals.iter() {
+            ids.push(TerminalId::new(names.find(&(terminal.declaration, &terminal.name))?));
+        }
+        Some(ids)
     };
     Some((map(old, new)?, map(new, old)?))
 }

@@ -17,6 +17,7 @@ use super::{Cause, Example, FixKind, Kind, Subject};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{NonterminalKind, Symbol};
 use crate::ids::{Loc, ProductionId};
+use crate::lists::{CollectVec, Mapped};
 use crate::sorting::Order;
 use crate::spec::Method;
 use crate::table::Conflict;
@@ -66,7 +67,7 @@ impl Wording<'_> {
 
     /// The cause, worded. `earlier` holds those before it.
     pub fn cause(&self, earlier: &[Cause]) -> Cause {
-        let productions = [0, 1].map(|side| self.production_of(side));
+        let productions = [self.production_of(0), self.production_of(1)];
         let shown = self.shown();
         let culprit = blame(self.facts, self.finding.conflict).map(|(_, culprit)| culprit);
         let placed =
@@ -85,7 +86,7 @@ impl Wording<'_> {
         diagnostic = diagnostic.note(self.verdict(productions));
 
         let offers = &self.advice.offers;
-        let fixes: Vec<_> = offers.iter().map(|offer| self.fix(offer, &shown, earlier)).collect();
+        let fixes = offers.mapped(|offer| self.fix(offer, &shown, earlier));
         let is_mended = fixes.iter().any(|fix| !matches!(fix.kind, FixKind::Glr | FixKind::Expect));
         let is_inlined = fixes.iter().any(|fix| fix.kind == FixKind::Inline);
         match pattern::recognise(self.speller(), self.facts, self.finding, productions[1]) {
@@ -155,16 +156,21 @@ impl Wording<'_> {
         let grammar = self.subject.grammar;
         match &self.finding.readings {
             [Some(first), Some(second)] if self.finding.kind != Kind::Method => {
-                Excerpt::differing(grammar, [first, second]).map(Some)
+                let [first, second] = Excerpt::differing(grammar, [first, second]);
+                [Some(first), Some(second)]
             }
-            readings => readings.each_ref().map(|it| Some(Excerpt::whole(grammar, it.as_ref()?))),
+            readings => {
+                let whole = |side: usize| Some(Excerpt::whole(grammar, readings[side].as_ref()?));
+                [whole(0), whole(1)]
+            }
         }
     }
 
     /// Each reading with brackets, in the plainest style that tells them apart.
     fn shown(&self) -> [Option<Shown>; 2] {
         let excerpts = self.excerpts();
-        let show = |style| excerpts.each_ref().map(|it| it.as_ref().map(|it| it.show(style)));
+        let show_side = |side: usize, style| Some(excerpts[side].as_ref()?.show(style));
+        let show = |style| [show_side(0, style), show_side(1, style)];
         let is_long = |branch: &Branch| match *branch {
             Branch::Reduce(production) => self.facts.rhs(production).len() > 1,
             Branch::Shift => true,
@@ -172,15 +178,20 @@ impl Wording<'_> {
         let may_group = self.finding.kind == Kind::Ambiguous
             && self.finding.branches[1] == Branch::Shift
             && self.finding.branches.iter().all(is_long);
-        let styles = [Style::Grouped, Style::Named].into_iter().skip(usize::from(!may_group));
+        let styles = &[Style::Grouped, Style::Named][usize::from(!may_group)..];
         let unmarked = |shown: &Option<Shown>| shown.as_ref().map(Shown::without_mark);
-        let shown = styles.map(show).find(|[first, second]| unmarked(first) != unmarked(second));
+        let shown = styles.iter().find_map(|&style| {
+            Some(show(style)).filter(|[first, second]| unmarked(first) != unmarked(second))
+        });
         let mut shown = shown.unwrap_or_else(|| show(Style::Full));
         // Two readings are compared best in one form.
-        let is_drawn = shown.iter().flatten().all(|it| it.drawing.is_some());
-        for Shown { line, drawing } in shown.iter_mut().flatten() {
+        let is_drawn = !shown.iter().any(|it| matches!(it, Some(Shown { drawing: None, .. })));
+        for side in &mut shown {
+            let Some(Shown { line, drawing }) = side else { continue };
             *line = shorten(std::mem::take(line));
-            drawing.take_if(|_| !is_drawn);
+            if !is_drawn {
+                *drawing = None;
+            }
         }
         shown
     }
@@ -216,15 +227,14 @@ impl Wording<'_> {
     /// An input in backticks: as text if the lexer can spell it, and else as tokens.
     fn input(&self, example: &Example) -> String {
         let text = self.subject.lexer.and_then(|lexer| lexer.spell(&example.tokens));
-        let names =
-            || example.tokens.iter().map(|&it| self.subject.grammar.terminals[it].name.clone());
+        let names = || example.tokens.mapped(|&it| self.subject.grammar.terminals[it].name.clone());
         match text {
             _ if example.tokens.is_empty() => "an empty input".to_owned(),
             Some(text) if text.contains(char::is_control) => {
                 format!("`{}`", shorten(format!("{text:?}")))
             }
             Some(text) => format!("`{}`", shorten(text)),
-            None => format!("`{}`", elide(names().collect())),
+            None => format!("`{}`", elide(names())),
         }
     }
 
@@ -347,13 +357,13 @@ impl Wording<'_> {
 
 /// `text`, cut down to what stands around its mark, or to its start.
 fn shorten(text: String) -> String {
-    let characters: Vec<_> = text.chars().collect();
+    let characters = text.chars().collect_vec();
     if characters.len() <= MAX_LINE {
         return text;
     }
     let mark = text.find(MARK).map_or(0, |at| text[..at].chars().count());
     let start = mark.saturating_sub(MAX_LINE / 2).min(characters.len() - MAX_LINE);
-    let kept: String = characters[start..start + MAX_LINE].iter().collect();
+    let kept = String::from_iter(&characters[start..start + MAX_LINE]);
     let dots = |is_cut| if is_cut { "..." } else { "" };
     format!("{}{kept}{}", dots(start > 0), dots(start + MAX_LINE < characters.len()))
 }

@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use super::{END, Error, Grammar};
 use crate::ids::Loc;
 use crate::lower::lower;
-use crate::sorting::set_of;
 use crate::spec::{Alternative, Associativity, Dialect, Input, Item, ItemKind, Located, Name};
 use crate::spec::{PrecedenceLevel, Rule, Spec, Spelling, SymbolRef, TokenDecl, TokenPattern};
 
@@ -116,7 +115,7 @@ impl GrammarBuilder {
             return refuse("`$end` is the end of input, and cannot be a rule");
         }
         let ranked = self.precedence.iter().flat_map(|level| &level.symbols);
-        let ranked = set_of(ranked.map(|name| &name.value));
+        let ranked = BTreeSet::from_iter(ranked.map(|name| &name.value));
         for prec in self.rules.iter().filter_map(|rule| rule.alternatives[0].prec.as_ref()) {
             if let Spelling::Identifier(name) = &prec.value
                 && !ranked.contains(&prec.value)

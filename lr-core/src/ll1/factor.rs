@@ -6,7 +6,6 @@ use super::{Table, common_prefix};
 use crate::grammar::{Grammar, Nonterminal, NonterminalKind, Production, Symbol};
 use crate::ids::{IdVec, NonterminalId};
 use crate::semantics::Recipe;
-use crate::sorting::set_of;
 
 /// The left-factored grammar, if `grammar` has a common prefix and factoring makes it LL(1).
 ///
@@ -15,8 +14,9 @@ use crate::sorting::set_of;
 pub fn left_factor(grammar: &Grammar) -> Option<Grammar> {
     let mut factored = Grammar { productions: IdVec::default(), ..grammar.clone() };
     let terminals = grammar.terminals.iter().map(|terminal| terminal.name.clone());
-    let mut names =
-        set_of(terminals.chain(grammar.nonterminals.iter().map(|rule| rule.name.clone())));
+    let mut names = BTreeSet::from_iter(
+        terminals.chain(grammar.nonterminals.iter().map(|rule| rule.name.clone())),
+    );
     // Rules in the order of their first productions, which keeps the entry points' in front.
     let is_first = |&(id, it): &(_, &Production)| grammar.nonterminals[it.lhs].productions[0] == id;
     for (_, &Production { lhs: rule, .. }) in grammar.productions.entries().filter(is_first) {

@@ -20,20 +20,24 @@ fn has_one_parse(facts: &Facts, example: &Example, follow: Follow) -> bool {
 }
 
 impl Adviser<'_> {
-    /// The right count for each kind of conflict that `cause` has, with the count that is declared.
-    fn recounts(&self, cause: usize) -> impl Iterator<Item = (Change, Option<Located<usize>>)> {
+    /// The right count for each kind of conflict that `cause` has. One that is not declared is left out
+    /// unless `adds`.
+    fn recounts(&self, cause: usize, adds: bool) -> Vec<Change> {
         let (options, totals) = (&self.subject.spec.options, self.facts.totals);
-        let cells = || self.cells(&self.groups[cause].conflicts);
-        let recount =
-            |is_had: bool, declared: Option<Located<usize>>, count, change: fn(_) -> _| {
-                (is_had && declared.is_none_or(|it| it.value != count))
-                    .then(|| (change(count), declared))
-            };
-        let (shifts, reductions) = (totals.shift_reduce, totals.reduce_reduce);
-        let has_reductions = cells().any(|it| it.reductions.len() > 1);
-        recount(cells().any(|it| it.has_shift), options.expect, shifts, Change::Expect)
-            .into_iter()
-            .chain(recount(has_reductions, options.expect_rr, reductions, Change::ExpectRr))
+        let is_wrong =
+            |declared: Option<Located<usize>>, count| declared.map_or(adds, |it| it.value != count);
+        let mut changes = Vec::new();
+        if is_wrong(options.expect, totals.shift_reduce)
+            && self.any_conflict(cause, |it| it.has_shift)
+        {
+            changes.push(Change::Expect(totals.shift_reduce));
+        }
+        if is_wrong(options.expect_rr, totals.reduce_reduce)
+            && self.any_conflict(cause, |it| it.reductions.len() > 1)
+        {
+            changes.push(Change::ExpectRr(totals.reduce_reduce));
+        }
+        changes
     }
 
     /// Offers `%glr`, where the text that follows settles the matter.
@@ -46,9 +50,9 @@ impl Adviser<'_> {
             && examples.iter().all(|it| has_one_parse(self.facts, it, Follow::All))
         {
             // A count that is given is checked under `%glr` too.
-            let recounts = self.recounts(cause).filter_map(|(change, old)| old.and(Some(change)));
-            let changes = [Change::Glr].into_iter().chain(recounts).collect();
-            advice.offer(changes, Outcome::Parses);
+            let mut changes = self.recounts(cause, false);
+            changes.insert(0, Change::Glr);
+            advice.offer(changes.into(), Outcome::Parses);
         }
     }
 
@@ -60,10 +64,10 @@ impl Adviser<'_> {
         }
         if !self.defaults_parse {
             advice.lost_to_expect =
-                finding.examples().into_iter().find(|it| !parses_by_default(self.facts, it));
+                finding.examples().iter().find(|it| !parses_by_default(self.facts, it)).cloned();
             return;
         }
-        let changes: Vec<_> = self.recounts(cause).map(|(change, _)| change).collect();
+        let changes = self.recounts(cause, true);
         let shown = &self.subject.table.conflicts[finding.conflict];
         let default =
             if shown.has_shift { Branch::Shift } else { Branch::Reduce(shown.reductions[0]) };

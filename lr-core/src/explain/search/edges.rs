@@ -1,32 +1,31 @@
 //! The left edges of a search: the sets of states that the parser can be in where an example starts.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::{NODE_STEPS, Search};
 use crate::automaton::Item;
 use crate::grammar::Symbol;
 use crate::ids::{NonterminalId, StateId};
+use crate::keyed::Map;
 use crate::sorting::Order;
 
 /// The items that have some rule after the dot, each with the states of an edge that hold it.
-type Wrappers = Rc<[(Item, usize)]>;
+pub type Wrappers = Rc<Vec<(Item, usize)>>;
 
 pub struct Edge {
     pub states: Vec<StateId>,
     /// The edge one symbol further left.
     before: Option<usize>,
-    wrappers: BTreeMap<NonterminalId, Wrappers>,
 }
 
 impl Search<'_> {
     pub(super) fn edge_of(&mut self, states: Vec<StateId>) -> usize {
         self.steps += NODE_STEPS + states.len() / 4 + self.facts.take_steps();
-        let edges = &mut self.edges;
-        *self.edge_ids.entry(states).or_insert_with_key(|states| {
-            edges.push(Edge { states: states.clone(), before: None, wrappers: BTreeMap::new() });
-            edges.len() - 1
-        })
+        let edge = self.edge_ids.intern(&states);
+        if edge == self.edges.len() {
+            self.edges.push(Edge { states, before: None });
+        }
+        edge
     }
 
     pub(super) fn edge_before(&mut self, edge: usize) -> usize {
@@ -39,13 +38,13 @@ impl Search<'_> {
     }
 
     pub(super) fn wrappers(&mut self, edge: usize, rule: NonterminalId) -> Wrappers {
-        if let Some(known) = self.edges[edge].wrappers.get(&rule) {
+        if let Some(known) = self.wrappers.get(&(edge, rule)) {
             return Rc::clone(known);
         }
         let facts = self.facts;
         // A state holds all of a rule's productions or none, so those that start with `rule` are
         // found by their own rule. Only the kernels need reading.
-        let mut holders = BTreeMap::<Item, Vec<StateId>>::new();
+        let mut holders = Map::default();
         for &state in &self.edges[edge].states {
             if self.is_overrun() {
                 break;
@@ -55,11 +54,12 @@ impl Search<'_> {
             for &item in kernel {
                 if item.next_symbol(facts.grammar) == Some(Symbol::Nonterminal(rule)) {
                     self.steps += 2;
-                    holders.entry(item).or_default().push(state);
+                    holders.or_insert(&item, (item, Vec::new())).1.push(state);
                 }
             }
         }
-        let mut wrappers = Vec::new();
+        let (mut holders, mut wrappers) = (holders.into_values(), Vec::new());
+        holders.order_by(|holder| holder.0);
         for (item, states) in holders {
             wrappers.push((item, self.edge_of(states)));
         }
@@ -74,13 +74,14 @@ impl Search<'_> {
             if !states.is_empty() {
                 let edge = self.edge_of(states);
                 self.steps += starters.len();
-                wrappers
-                    .extend(starters.iter().map(|&production| (Item { production, dot: 0 }, edge)));
+                for &production in starters {
+                    wrappers.push((Item { production, dot: 0 }, edge));
+                }
             }
         }
         wrappers.order();
         let wrappers = Wrappers::from(wrappers);
-        self.edges[edge].wrappers.insert(rule, Rc::clone(&wrappers));
+        self.wrappers.insert(&(edge, rule), Rc::clone(&wrappers));
         wrappers
     }
 }

@@ -1,7 +1,7 @@
 //! Builds the trees of a find. The search itself keeps only the moves that led to it.
 
 use super::{Move, Node, Search};
-use crate::explain::reading::{Outline, Sketch, Step};
+use crate::explain::reading::{Outline, Sketch, Step, leaves};
 use crate::grammar::Symbol;
 
 impl Search<'_> {
@@ -12,7 +12,9 @@ impl Search<'_> {
         let mut node = &self.nodes[index];
         let mut outlines = loop {
             match node.last_move {
-                Move::Start(items) => break items.map(|item| Outline::new(facts, item)),
+                Move::Start([first, second]) => {
+                    break [Outline::new(facts, first), Outline::new(facts, second)];
+                }
                 other => moves.push(other),
             }
             node = &self.nodes[node.parent];
@@ -31,8 +33,11 @@ impl Search<'_> {
                 Move::Wrap(side, item) => outlines[side].wrap(facts, item),
                 Move::Expand(side, production) => {
                     let at = next_rule(side, &outlines[side], 0);
-                    let leaves = facts.rhs(production).iter().copied().map(Step::Leaf);
-                    outlines[side].steps.splice(at..=at, leaves.chain([Step::Reduce(production)]));
+                    let steps = &mut outlines[side].steps;
+                    let after = steps.split_off(at);
+                    steps.append(&mut leaves(facts.rhs(production)));
+                    steps.push(Step::Reduce(production));
+                    steps.extend_from_slice(&after[1..]);
                 }
                 Move::Match => {
                     next_rule(0, &outlines[0], 1);

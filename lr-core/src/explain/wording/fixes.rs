@@ -3,11 +3,12 @@
 use super::{ORDINALS, Wording};
 use crate::diagnostic::{Diagnostic, NoteKind};
 use crate::explain::brackets::Shown;
-use crate::explain::change::Change;
+use crate::explain::change::{Change, Line};
 use crate::explain::fix::{Offer, Outcome};
 use crate::explain::group::Topic;
 use crate::explain::spell::{counted, elide};
 use crate::explain::{Cause, Edit, Fix, FixKind, Kind, Place};
+use crate::lists::{CollectVec, Mapped};
 use crate::lower::spell;
 use crate::spec::Spelling;
 
@@ -38,7 +39,7 @@ impl Wording<'_> {
         };
         let edits = match offer.shared_with {
             Some(cause) => earlier[cause].fixes[0].edits.clone(),
-            None => offer.changes.iter().map(|change| change.edit(self.speller())).collect(),
+            None => offer.changes.mapped(|change| change.edit(self.speller())).into(),
         };
         Fix { kind, edits, meaning }
     }
@@ -143,14 +144,13 @@ impl Wording<'_> {
     fn own_line(&self, offer: &Offer) -> String {
         let Topic::Operator(token) = self.group.topic else { return String::new() };
         let speller = self.speller();
-        let lines = offer.changes.iter().flat_map(|change| match change {
-            Change::Lines(_, lines) => &lines[..],
-            _ => &[],
+        let is_own = |line: &&Line| line.symbols.iter().any(|it| speller.is_name_of(it, token));
+        let own = offer.changes.iter().find_map(|change| match change {
+            Change::Lines(_, lines) => lines.iter().find(is_own),
+            _ => None,
         });
-        let mut own =
-            lines.filter(|line| line.symbols.iter().any(|it| speller.is_name_of(it, token)));
-        own.next().map_or_else(String::new, |it| {
-            let symbols = elide(it.symbols.iter().map(spell).collect());
+        own.map_or_else(String::new, |it| {
+            let symbols = elide(it.symbols.mapped(spell));
             let line = speller.declaration(&format!("{} {symbols}", it.associativity.directive()));
             format!("with `{line}` ")
         })
@@ -160,8 +160,8 @@ impl Wording<'_> {
         let (speller, text) = (self.speller(), &edit.text);
         let line = |level: usize| {
             let level = &speller.spec.precedence[level];
-            let mut symbols: Vec<_> =
-                level.symbols.iter().take(4).map(|it| it.value.clone()).collect();
+            let mut symbols =
+                level.symbols[..level.symbols.len().min(4)].mapped(|it| it.value.clone());
             if level.symbols.len() > 4 {
                 symbols[3] = Spelling::Identifier("...".to_owned());
             }
@@ -201,9 +201,7 @@ impl Wording<'_> {
     }
 
     fn expect(&self, offer: &Offer, fix: &Fix) -> String {
-        let quoted = |edits: &[Edit]| {
-            edits.iter().map(|it| format!("`{}`", it.text)).collect::<Vec<_>>().join(" and ")
-        };
+        let quoted = |edits: &[Edit]| edits.mapped(|it| format!("`{}`", it.text)).join(" and ");
         let picks = match offer.outcome {
             Outcome::Picks(side) => format!("picks the {} reading", ORDINALS[side]),
             _ => self.default_choice(),
@@ -235,7 +233,7 @@ impl Wording<'_> {
                 Change::Expect(_) => Change::Expect(shifts).edit(self.speller()),
                 _ => Change::ExpectRr(reductions).edit(self.speller()),
             };
-            let later: Vec<_> = offer.changes.iter().map(recount).collect();
+            let later = offer.changes.mapped(recount);
             if later != *fix.edits {
                 text += &format!(
                     "\nwith the first fix of each other error in place, that is {}",
@@ -249,15 +247,21 @@ impl Wording<'_> {
 
 /// The one line in which `other` differs from `first`, if that has more to repeat.
 fn sole_difference<'f>(first: &'f Fix, other: &'f Fix) -> Option<&'f str> {
-    let lines = |fix: &'f Fix| -> Vec<_> {
-        fix.edits
-            .iter()
-            .flat_map(|edit| edit.text.lines().map(|line| (edit.place, edit.loc, line)))
-            .collect()
+    let lines = |fix: &'f Fix| {
+        let mut lines = Vec::new();
+        for edit in fix.edits.iter() {
+            for line in edit.text.lines() {
+                lines.push(((edit.place, edit.loc), line));
+            }
+        }
+        lines
     };
     let (old, new) = (lines(first), lines(other));
-    let differing: Vec<_> = old.iter().zip(&new).filter(|(old, new)| old != new).collect();
-    let [(before, after)] = differing[..] else { return None };
-    let is_same_place = (before.0, before.1) == (after.0, after.1);
-    (old.len() > 1 && old.len() == new.len() && is_same_place).then_some(after.2)
+    if old.len() < 2 || old.len() != new.len() {
+        return None;
+    }
+    let [only] = (0..old.len()).filter(|&at| old[at] != new[at]).collect_vec()[..] else {
+        return None;
+    };
+    (old[only].0 == new[only].0).then_some(new[only].1)
 }
