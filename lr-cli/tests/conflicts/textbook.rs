@@ -62,3 +62,9 @@ fn fixes_are_spelled_for_yacc() {
     assert_eq!(texts(&load("two-readings").causes()[0]), ["%expect-rr 1"]);
     assert_eq!(texts(&load("nullable-prefix").causes()[0]), ["%glr-parser"]);
 }
+
+#[test]
+fn without_default_precedence_the_fix_adds_a_prec() {
+    let causes = Text::yacc("%no-default-prec\n%left '+'\n%%\ne: e '+' e | 'n';\n").causes();
+    assert_eq!(causes[0].fixes[0].kind, FixKind::Prec);
+}

@@ -1,6 +1,6 @@
 //! The changes that a fix can make to a grammar: on the [`Spec`], to try them, and as text to paste.
 
-use super::spell::Speller;
+use super::spell::{Speller, written_prec};
 use super::{Edit, Place};
 use crate::grammar::Origin;
 use crate::ids::Loc;
@@ -100,7 +100,7 @@ impl Change {
             }
             Self::Prec(Origin { rule, alternative }, ref marker) => {
                 let alternative = &spec.rules[rule].alternatives[alternative];
-                match &alternative.prec {
+                match written_prec(alternative) {
                     Some(old) => (marker.clone(), Place::ReplaceName, Some(old.loc)),
                     None => {
                         // The macro knows an empty alternative by its first token, which may be `;`.

@@ -10,7 +10,7 @@ use super::clash::Clash;
 use super::convention::{self, Rank};
 use super::facts::Facts;
 use super::group::{ends_open, tokens};
-use super::spell::Speller;
+use super::spell::{Speller, written_prec};
 use crate::bits::TerminalSet;
 use crate::grammar::{NonterminalKind, Origin, Symbol};
 use crate::ids::{IdVec, ProductionId, TerminalId};
@@ -154,8 +154,10 @@ impl<'p> Planner<'p> {
         if matches!(kind, NonterminalKind::Repetition | NonterminalKind::MidRule) {
             return tokens(rhs).pop().map(Handle::Token);
         }
-        if let Some(prec) = &alternative.prec {
-            let token = grammar.terminals.ids().find(|&token| is_named(token, &prec.value));
+        if alternative.prec.is_some() {
+            let token = written_prec(alternative).and_then(|prec| {
+                grammar.terminals.ids().find(|&token| is_named(token, &prec.value))
+            });
             return Some(token.map_or(Handle::Marker(origin), Handle::Token));
         }
         // A token in an option does not count while the alternative has one outside it.

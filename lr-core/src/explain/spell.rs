@@ -4,7 +4,10 @@ use crate::grammar::{Grammar, NonterminalKind, Origin};
 use crate::ids::{Loc, ProductionId, TerminalId};
 use crate::lists::{Mapped, PushAll};
 use crate::lower::spell;
-use crate::spec::{Associativity, Dialect, Input, Item, ItemKind, Spec, Spelling, TextPattern};
+use crate::spec::{
+    Alternative, Associativity, Dialect, Input, Item, ItemKind, Spec, Spelling, SymbolRef,
+    TextPattern,
+};
 
 /// The most words of a line that a message quotes. The middle of a longer one is left out.
 const MAX_WORDS: usize = 40;
@@ -115,6 +118,13 @@ impl Speller<'_> {
             _ => format!("`{alternative}`"),
         }
     }
+}
+
+/// The `%prec` of `alternative`, unless it is the one that stands for yacc's `%no-default-prec`. That
+/// has a name which no one can write.
+pub fn written_prec(alternative: &Alternative) -> Option<&SymbolRef> {
+    let prec = alternative.prec.as_ref();
+    prec.filter(|it| !matches!(&it.value, Spelling::Identifier(name) if name.starts_with('$')))
 }
 
 /// The repetition that was written at `loc`, in `outer`.
