@@ -14,9 +14,10 @@ use lr_core::{Method, ll1, operator};
 use crate::analysis::{Analysis, Tables};
 use crate::arguments::{self, AnyInput, Arguments, Command, File, LrInput, Technique};
 use crate::check::Figures;
-use crate::console::{self, Failure, Status, print, with_progress};
+use crate::console::{self, Failure, Status, print};
 use crate::document::{self, Document};
 use crate::notation::count;
+use crate::progress::with_progress;
 use crate::trace::Sentence;
 use crate::{export, graph, import, json, report, table, trace};
 

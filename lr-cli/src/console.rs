@@ -1,9 +1,6 @@
-//! Standard output and standard error: results, messages, progress and the exit status.
+//! Standard output and standard error: results, messages and the exit status.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::io::{self, BufWriter, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use lr_core::diagnostic::{Diagnostic, NoteKind};
@@ -11,9 +8,6 @@ use lr_core::ids::Loc;
 
 use crate::document::Document;
 use crate::source::{Position, Source, printable};
-
-/// Work that takes longer than this shows that it is going on.
-const PATIENCE: Duration = Duration::from_secs(1);
 
 /// The most diagnostics that are drawn. `--json` has them all.
 const MAX_SHOWN_DIAGNOSTICS: usize = 200;
@@ -136,28 +130,4 @@ fn show(group: Group<'_>) {
     // anstream drops the colour unless this is a terminal and `NO_COLOR` is unset.
     // If standard error is closed, there is nowhere left to say so.
     _ = writeln!(anstream::stderr(), "{}\n", Renderer::styled().render(&[group]));
-}
-
-/// Runs `work`, which must print nothing. On a terminal, slow work shows `label` and a clock.
-pub fn with_progress<T>(label: &str, work: impl FnOnce() -> T) -> T {
-    if !io::stderr().is_terminal() {
-        return work();
-    }
-    let (finished, wait) = mpsc::channel::<()>();
-    thread::scope(|scope| {
-        scope.spawn(move || {
-            let (start, mut width) = (Instant::now(), 0);
-            while wait.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
-                let line = format!("{label}... {} s", start.elapsed().as_secs());
-                width = line.len();
-                _ = write!(io::stderr(), "\r{line}");
-            }
-            if width > 0 {
-                _ = write!(io::stderr(), "\r{:width$}\r", "");
-            }
-        });
-        // Dropping it stops the clock, also if `work` panics.
-        let _finished = finished;
-        work()
-    })
 }

@@ -15,6 +15,7 @@ mod import;
 mod json;
 mod names;
 mod notation;
+mod progress;
 mod report;
 mod rust;
 mod table;

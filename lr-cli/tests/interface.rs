@@ -123,3 +123,19 @@ fn json_kinds_and_places() {
         assert!(error["conflict"] == conflict && fixes.any(has_place), "{rules}: {error:#}");
     }
 }
+
+#[test]
+fn json_of_a_conflict_that_is_not_understood() {
+    let palindromes = check(r#"pub p = "a" p "a" | "b" p "b" | "a" "a";"#);
+    assert_eq!(palindromes["diagnostics"][0]["conflict"], "unknown");
+}
+
+#[test]
+fn json_of_an_edit_that_replaces_a_name() {
+    let rules = "%token a END 0\n%%\nS: S S %prec END | a ;\n";
+    let object: Value = serde_json::from_str(&lr("check - --json", rules).1).unwrap();
+    let diagnostics = object["diagnostics"].as_array().unwrap();
+    let error = diagnostics.iter().find(|it| it["conflict"] == "ambiguous").unwrap();
+    let edits = error["fixes"][0]["edits"].as_array().unwrap();
+    assert!(edits.iter().any(|edit| edit["place"] == "replace_name"), "{error:#}");
+}

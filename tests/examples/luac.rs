@@ -1,7 +1,5 @@
 //! The Lua example against `luac5.4 -p`.
 
-use std::fs;
-use std::path::PathBuf;
 use std::process::Command;
 
 use fastrand::Rng;
@@ -9,6 +7,7 @@ use lr_runtime::ErrorKind;
 
 use crate::grammar::{lua, without_preamble};
 use crate::lua::{INVALID, VALID};
+use crate::nmap;
 use crate::run::feed;
 use crate::tree::Tree;
 
@@ -62,23 +61,6 @@ fn compare(cases: impl Iterator<Item = Vec<u8>>) {
     assert!(valid.min(invalid) > verdicts.len() / 10 && neither < verdicts.len() / 20);
 }
 
-fn nmap_files() -> Vec<Vec<u8>> {
-    let (mut paths, mut folders) = (Vec::new(), vec![PathBuf::from("/usr/share/nmap")]);
-    while let Some(folder) = folders.pop() {
-        for entry in fs::read_dir(folder).expect("install nmap-common") {
-            let path = entry.unwrap().path();
-            if path.is_dir() {
-                folders.push(path);
-            } else if path.extension().is_some_and(|it| it == "lua" || it == "nse") {
-                paths.push(path);
-            }
-        }
-    }
-    assert!(paths.len() > 500, "only {} Lua files", paths.len());
-    paths.sort();
-    paths.iter().map(|path| fs::read(path).unwrap()).collect()
-}
-
 /// Deletes, inserts or replaces one token or one byte.
 fn mutate(file: &[u8], rng: &mut Rng) -> Vec<u8> {
     const PIECES: &str = "and break do else elseif end for function goto if in local nil not repeat \
@@ -112,7 +94,7 @@ fn confirms_the_corner_cases() {
 #[test]
 #[ignore = "needs luac5.4 and nmap-common"]
 fn agrees_on_real_files() {
-    let files = nmap_files();
+    let files = nmap::files();
     println!("{} files", files.len());
     assert!(files.iter().all(|file| verdict(file) == Some(true)));
 }
@@ -120,7 +102,7 @@ fn agrees_on_real_files() {
 #[test]
 #[ignore = "needs luac5.4 and nmap-common"]
 fn agrees_on_mutated_files() {
-    let mut files = nmap_files();
+    let mut files = nmap::files();
     files.retain(|file| file.len() < 6000);
     let mut rng = Rng::with_seed(5);
     compare(files.iter().cycle().take(2000).map(|file| mutate(file, &mut rng)));

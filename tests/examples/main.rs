@@ -5,6 +5,7 @@ mod files;
 mod json;
 mod lua;
 mod luac;
+mod nmap;
 mod repl;
 mod report;
 mod run;

@@ -1,17 +1,16 @@
 //! The Lua files of Debian's `nmap-common`, broken by seeded token edits. `benches/repair` runs the
 //! same cases.
 
-use std::fs;
+#[path = "../examples/nmap.rs"]
+mod nmap;
+
 use std::ops::Range;
-use std::path::PathBuf;
 
 use fastrand::Rng;
 use lr_runtime::Edit;
 
 use super::grammar::{lua, without_preamble};
 use super::tree::Tree;
-
-const FOLDER: &str = "/usr/share/nmap";
 
 /// One of each of Lua's tokens.
 const VOCABULARY: &str = "name 1 'text' and break do else elseif end false for function goto if in \
@@ -25,21 +24,9 @@ pub struct Case {
     pub edits: usize,
 }
 
-/// Every Lua file, in the order of their paths.
+/// The files as the parser takes them.
 pub fn files() -> Vec<Vec<u8>> {
-    let (mut folders, mut paths) = (vec![PathBuf::from(FOLDER)], Vec::new());
-    while let Some(folder) = folders.pop() {
-        for entry in fs::read_dir(folder).expect("install nmap-common") {
-            let path = entry.unwrap().path();
-            if path.is_dir() {
-                folders.push(path);
-            } else if path.extension().is_some_and(|end| end == "lua" || end == "nse") {
-                paths.push(path);
-            }
-        }
-    }
-    paths.sort();
-    paths.iter().map(|path| without_preamble(&fs::read(path).unwrap()).to_vec()).collect()
+    nmap::files().iter().map(|file| without_preamble(file).to_vec()).collect()
 }
 
 /// `count` cases: a third each with one, two and three edits.

@@ -29,15 +29,12 @@ fn blocks_are_found_wherever_they_stand() {
 
 #[test]
 fn a_file_without_a_grammar_says_why() {
-    let deep = format!("{}{}", "(".repeat(200_000), ")".repeat(200_000));
     for (text, message) in [
         ("fn main() {}", "holds no `grammar!` block"),
         ("macro_rules! m { ($n:ident) => { grammar! { mod $n; } } }", "macro_rules!"),
         ("fn main() {\n", "this `{` is never closed"),
         ("fn f() {}\n  )", "bad.rs:2:3"),
         ("const S: &str = \"", "this string has a bad escape or no end"),
-        (&deep, "deeper than the limit of 500"),
-        (&" ".repeat((16 << 20) + 1), "larger than the limit of 16 MiB"),
     ] {
         lr("check", &scratch("bad.rs", text), &[]).fails(1, message);
     }

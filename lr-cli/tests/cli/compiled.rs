@@ -3,7 +3,6 @@
 use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
-use std::time::Instant;
 
 use lr_cli::yacc;
 use lr_core::grammar::{Grammar, Symbol};
@@ -102,9 +101,6 @@ fn imports_of_the_corpus_compile_and_parse() {
     for name in ["php", "postgres"] {
         let module = module(&corpus(&format!("grammars/{name}.y")), 200);
         scratch(&format!("src/bin/{name}.rs"), module + "fn main() { run(); print!(\"parsed\"); }");
-        let start = Instant::now();
-        cargo(&["check", "--bin", name]);
-        println!("cargo check of {name}: {:.1?}", start.elapsed());
         assert_eq!(cargo(&["run", "--bin", name]), "parsed");
     }
 }

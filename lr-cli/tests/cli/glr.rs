@@ -45,5 +45,5 @@ fn every_tree_is_shown_up_to_a_limit() {
 fn hidden_left_recursion_is_traced_and_a_cycle_is_refused() {
     let output = trace("hidden", "R: P R x | a; P: %empty;", "a x x").fine();
     assert_eq!(output.matches("P (empty)").count(), 2, "{output}");
-    trace("cycle", "S: S | a;", "a").fails(1, "");
+    trace("cycle", "S: S | a;", "a").fails(1, "`S`");
 }

@@ -104,7 +104,7 @@ fn states() {
         format!(r#"r{own} = "b{own}" {};"#, String::from_iter(others))
     };
     let grammar = format!("pub s = {}; {}", each(24, |own| format!("| r{own}")), each(24, rule));
-    refuses(&grammar, "more than 100000 states");
+    refuses(&grammar, "more than 100000 states under any method");
 }
 
 #[test]

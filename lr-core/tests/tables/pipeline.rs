@@ -51,9 +51,10 @@ fn a_table_that_never_halts_is_refused_unless_glr_runs_it() {
 }
 
 #[test]
-fn a_cycle_is_one_error_whatever_is_expected() {
-    for options in ["", "%expect 3 %expect-rr 3"] {
-        let text = format!("{options} L: I | L I; I: 'x' | %empty");
+fn a_cycle_is_one_error_whatever_is_expected_or_ranked() {
+    for options in ["", "%expect 3 %expect-rr 3", "%left 'x'"] {
+        let prec = if options.contains("%left") { "%prec 'x'" } else { "" };
+        let text = format!("{options} L: I | L I; I: 'x' | %empty {prec}");
         assert_only(&text, &["Error", "`L`"]);
         assert!(compile(&spec(&text)).table.is_some());
     }
@@ -73,18 +74,9 @@ fn a_precedence_line_that_settles_nothing_is_one_warning() {
 }
 
 #[test]
-#[ignore = "builds 100,000 states twice"]
-fn too_many_states_is_an_error_with_advice() {
-    // Each of `count` rules is still open after any letter but its own: a state for each subset.
+#[ignore = "builds 100,000 states"]
+fn too_many_states_under_lr1_is_an_error_that_names_ielr() {
     let count = MAX_STATES.ilog2();
-    let rule = |own| {
-        let others = (0..count).filter(|&other| other != own);
-        format!("R{own}: b{own}{};", String::from_iter(others.map(|it| format!("| a{it} R{own}"))))
-    };
-    let names: Vec<_> = (0..count).map(|own| format!("R{own}")).collect();
-    let text = format!("S: {}; {}", names.join(" | "), String::from_iter((0..count).map(rule)));
-    assert_only(&text, &["more than 100000 states under any method"]);
-
     // Each level may add its own token to what can follow: a set of lookaheads for each subset.
     let level = |n| format!("L{n}: a L{0} O{n} | b L{0}; O{n}: %empty | t{n};", n + 1);
     let levels = String::from_iter((0..count).map(level));
