@@ -1,7 +1,7 @@
 //! A set and a map that are quick to compile.
 //!
 //! Every user compiles this crate, and `std` makes a copy of its hash table or B-tree for each type
-//! of key. These share one [`Interner`], which holds a key as the words that its `Hash` writes.
+//! of key. These share one `Interner`, which holds a key as the words that its `Hash` writes.
 //!
 //! So `Hash` must write different words for different keys, as every derived one does, and those of
 //! `std`. The keys cannot be read back.
