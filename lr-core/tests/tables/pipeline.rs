@@ -74,7 +74,6 @@ fn a_precedence_line_that_settles_nothing_is_one_warning() {
 }
 
 #[test]
-#[ignore = "builds 100,000 states"]
 fn too_many_states_under_lr1_is_an_error_that_names_ielr() {
     let count = MAX_STATES.ilog2();
     // Each level may add its own token to what can follow: a set of lookaheads for each subset.
