@@ -13,7 +13,9 @@
 
 mod actions;
 mod arms;
+mod dispatch;
 mod entries;
+mod families;
 mod generics;
 mod glr;
 mod lexer;
@@ -165,14 +167,16 @@ impl<'g> Emitter<'g> {
         };
         let error = &self.types.error;
         let Alias { bounded, bounds, .. } = self.generics.for_alias(error);
+        let mut arrays = tables::Arrays::default();
+        let actions = self.actions_impl(&mut arrays);
         let parts = [
             self.heap_check(),
-            self.syntax_impl(),
+            self.syntax_impl(arrays),
             self.lexicon_impl(),
             self.value_enum(),
             self.context_struct(),
             self.action_fns(),
-            self.actions_impl(),
+            actions,
             self.token_impls(),
             self.mend_impl(),
         ];

@@ -77,11 +77,11 @@ pub enum Goto {
     Via(usize),
 }
 
-/// The code that makes one reduction's value. See [`Actions::act`].
-pub type Arm<A> = fn(&mut A, &mut Stack<A>, &mut Signals) -> Acted<A>;
+/// The code that makes the values of some reductions. See [`Actions::act`].
+pub type Arm<A> = fn(&mut A, usize, &mut Stack<A>, &mut Signals) -> Acted<A>;
 
 /// The arm of a reduction whose value, if any, is already in place.
-pub fn idle<A: Actions>(_: &mut A, _: &mut Stack<A>, _: &mut Signals) -> Acted<A> {
+pub fn idle<A: Actions>(_: &mut A, _: usize, _: &mut Stack<A>, _: &mut Signals) -> Acted<A> {
     Ok(())
 }
 
@@ -94,7 +94,7 @@ pub fn call<A: Actions>(
     stack: &mut Stack<A>,
     signals: &mut Signals,
 ) -> Acted<A> {
-    arms.get(reduction).map_or(Ok(()), |arm| arm(actions, stack, signals))
+    arms.get(reduction).map_or(Ok(()), |arm| arm(actions, reduction, stack, signals))
 }
 
 /// The parser in motion. It is a local of the driver, so its fields live in registers.
@@ -129,10 +129,17 @@ impl<G: Syntax, A: Actions<Syntax = G>> Cursor<'_, A> {
         self.depth = self.depth.wrapping_add(1);
     }
 
-    /// Reduces `length` symbols, with `arm` to make the value.
+    /// Does `reduction`, of `length` symbols, with `arm` to make the value.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn reduce(&mut self, actions: &mut A, length: usize, goto: Goto, arm: Arm<A>) -> Acted<A> {
-        self.reduce_with(length, goto, |stack, signals| arm(actions, stack, signals))
+    pub fn reduce(
+        &mut self,
+        actions: &mut A,
+        reduction: usize,
+        length: usize,
+        goto: Goto,
+        arm: Arm<A>,
+    ) -> Acted<A> {
+        self.reduce_with(length, goto, |stack, signals| arm(actions, reduction, stack, signals))
     }
 
     /// Reduces `length` symbols whose value, if any, is already in place.

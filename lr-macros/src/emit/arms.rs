@@ -1,165 +1,22 @@
-//! Emits an *arm* for each recipe: it takes values off the stack, calls the user's actions, and puts
-//! the result back. The driver does all the rest of a reduction.
+//! Emits an *arm* for each family of reductions: it takes values off the stack, calls the user's
+//! actions, and puts the result back. The driver does all the rest of a reduction.
 
 use std::ops::Range;
 
-use lr_core::ids::{ActionId, Id, ProductionId, TypeId};
+use lr_core::ids::{ActionId, Id, TypeId};
 use lr_core::lists::{CollectVec, Mapped, PushAll};
-use lr_core::pack::PackedReduction;
 use lr_core::semantics::{Argument, MidRule, Recipe};
-use lr_core::spec::Layout;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
+use super::families::Family;
 use super::types::{unwrapper, wrapper};
 use super::{Emitter, actions, number, numbered, ours_at};
 
-/// Up to this many reductions, the `fast` layout inlines each into the driver with its length as a
-/// constant. Past it, that one function would take rustc too long and crowd the processor's caches.
-const MOST_INLINED_REDUCTIONS: usize = 256;
-
-/// Up to this many arms are inlined into the function that picks one.
-const MOST_INLINED_ARMS: usize = 100;
-
-impl Emitter<'_> {
-    /// The arms, and the runtime's `Actions` trait.
-    pub(super) fn actions_impl(&self) -> TokenStream {
-        let reductions = &self.packed.reductions;
-        let mut by_arm = vec![Vec::new(); self.grammar.productions.len()];
-        for (index, reduction) in reductions.iter().enumerate() {
-            if let Some(arm) = reduction.arm {
-                by_arm[arm.index()].push(number(index));
-            }
-        }
-        let used = self
-            .grammar
-            .productions
-            .ids()
-            .filter(|id| !by_arm[id.index()].is_empty())
-            .collect_vec();
-        let is_inlined =
-            self.packed.layout == Layout::Fast && reductions.len() <= MOST_INLINED_REDUCTIONS;
-        let has_few_arms = is_inlined || used.len() <= MOST_INLINED_ARMS;
-        let inline =
-            has_few_arms.then(|| code!(#[cfg_attr(not(debug_assertions), inline(always))]));
-        let is_compact = self.packed.layout == Layout::Small && self.fixed_depth().is_some();
-        let (mut arms, mut calls, mut handle_calls) = (Vec::new(), Vec::new(), Vec::new());
-        for &production in &used {
-            let indexes = &by_arm[production.index()];
-            let (name, (body, looks_below)) = (arm_name(production), Arm::body(self, production));
-            arms.push(code! {
-                #inline
-                fn #name(__context: &mut Self, __stack: &mut __lr::Stack<Self>, __signals: &mut __lr::Signals) -> __lr::Acted<Self> {
-                    #body
-                    __lr::Ok(())
-                }
-            });
-            if is_compact && !looks_below {
-                let length = number(self.grammar.productions[production].rhs.len().max(1));
-                let handle = code!(__lr::exactly(__handle, #length));
-                handle_calls.push(code!(#(#indexes)|* => Self::#name(self, #handle, __signals),));
-            } else {
-                calls.push(code!(#(#indexes)|* => Self::#name(self, __stack, __signals),));
-            }
-        }
-        // Firmware finds the first symbol once, for all the arms that need nothing below it.
-        let others = if handle_calls.is_empty() {
-            code!(__lr::Ok(()))
-        } else {
-            code!({
-                let __handle = __lr::handle(__stack, __reduction);
-                match __reduction { #(#handle_calls)* _ => __lr::Ok(()) }
-            })
-        };
-        let act = if has_few_arms {
-            code!(match __reduction { #(#calls)* _ => #others })
-        } else {
-            call_from_table(reductions)
-        };
-        let reduce = is_inlined.then(|| inlined_reduce(reductions));
-        let error_value = self.grammar.terminals[self.grammar.error()].value.stored.map(wrapper);
-        let error_value = error_value.map(|wrap| {
-            code!(const ERROR_VALUE: __lr::Option<__lr::ErrorValue<Self>> = __lr::Some(#wrap);)
-        });
-
-        let merging = self.merging();
-
-        let (lifetimes, kept) = (&self.params.lifetimes, &self.generics.kept);
-        let (arguments, bounds) = (&self.generics.kept_arguments, &self.generics.bounds);
-        let (context, error) = (self.context_type(), &self.types.error);
-        code! {
-            impl<#lifetimes #kept> #context #bounds {
-                #(#arms)*
-            }
-
-            impl<#lifetimes #kept> __lr::Actions for #context #bounds {
-                type Syntax = __Syntax;
-                type Value = __Value<#arguments>;
-                type Error = #error;
-
-                #error_value
-                #merging
-
-                #[inline]
-                fn act(
-                    &mut self,
-                    __reduction: __lr::usize,
-                    __stack: &mut __lr::Stack<Self>,
-                    __signals: &mut __lr::Signals,
-                ) -> __lr::Acted<Self> {
-                    #act
-                }
-
-                #reduce
-            }
-        }
-    }
-}
-
-fn arm_name(production: ProductionId) -> Ident {
-    numbered("arm", production.index())
-}
-
-/// The body of `Actions::act` for many arms: one indirect call, where a `match` would jump and call.
-fn call_from_table(reductions: &[PackedReduction]) -> TokenStream {
-    let arms = reductions.iter().map(|reduction| match reduction.arm.map(arm_name) {
-        Some(arm) => code!(Self::#arm),
-        None => code!(__lr::idle),
-    });
-    code! {
-        let __arms: &[__lr::Arm<Self>] = const { &[#(#arms),*] };
-        __lr::call(__arms, __reduction, self, __stack, __signals)
-    }
-}
-
-/// `Actions::reduce`, with each reduction's length and goto as constants.
-fn inlined_reduce(reductions: &[PackedReduction]) -> TokenStream {
-    let cases = reductions.iter().enumerate().map(|(index, reduction)| {
-        let (index, length, row) =
-            (number(index), number(reduction.length), number(reduction.goto_row));
-        let goto = match reduction.only_goto.map(number) {
-            Some(code) => code!(__lr::Goto::Always(#code)),
-            None => code!(__lr::Goto::Via(#row)),
-        };
-        match reduction.arm.map(arm_name) {
-            Some(arm) => code!(#index => __cursor.reduce(self, #length, #goto, Self::#arm),),
-            None => code!(#index => __cursor.keep(#length, #goto),),
-        }
-    });
-    code! {
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn reduce(&mut self, __reduction: __lr::usize, __cursor: &mut __lr::Cursor<'_, Self>) -> __lr::Acted<Self> {
-            match __reduction {
-                #(#cases)*
-                _ => __cursor.stop(__reduction),
-            }
-        }
-    }
-}
-
 /// Writes one arm.
-struct Arm<'e> {
+pub struct Arm<'e> {
     emitter: &'e Emitter<'e>,
+    family: &'e Family,
     /// What each position keeps on the stack.
     stored: Vec<Option<TypeId>>,
     /// How far position 0 is from the end of the stack, where 1 is the top.
@@ -172,9 +29,11 @@ struct Arm<'e> {
 }
 
 impl<'e> Arm<'e> {
-    /// The statements, and whether they read a slot below the production's symbols.
-    fn body(emitter: &'e Emitter<'e>, production: ProductionId) -> (TokenStream, bool) {
-        let (grammar, production) = (emitter.grammar, &emitter.grammar.productions[production]);
+    /// The statements, and whether they read a slot below the production's symbols. In a family of
+    /// several, they read `__member`.
+    pub fn body(emitter: &'e Emitter<'e>, family: &'e Family) -> (TokenStream, bool) {
+        let grammar = emitter.grammar;
+        let production = &grammar.productions[family.production];
         let (stored, back) = match &production.recipe {
             Recipe::MidRule(MidRule { context, .. }) => (context.clone(), context.len() + 1),
             _ => {
@@ -184,9 +43,16 @@ impl<'e> Arm<'e> {
         };
         let is_taken = vec![false; stored.len()];
         let looks_below = matches!(production.recipe, Recipe::MidRule(_));
-        let mut arm =
-            Self { emitter, stored, back, is_opened: is_taken.clone(), is_taken, looks_below };
-        let value = arm.value(&production.recipe, 0..production.rhs.len());
+        let mut arm = Self {
+            emitter,
+            family,
+            stored,
+            back,
+            is_opened: is_taken.clone(),
+            is_taken,
+            looks_below,
+        };
+        let value = arm.value(&family.outline, 0..production.rhs.len());
         let (mut opened, mut dropped) = (TokenStream::new(), Vec::new());
         for position in 0..production.rhs.len() {
             if arm.is_opened[position] {
@@ -221,7 +87,11 @@ impl<'e> Arm<'e> {
                 code!(#tuple.#field)
             }
             Recipe::Span(positions) => self.span(positions),
-            Recipe::Call(action, arguments) => self.call(*action, arguments, whole),
+            Recipe::Call(call, arguments) => self.call(
+                &self.family.members.mapped(|member| member[call.index()]),
+                arguments,
+                whole,
+            ),
             Recipe::MidRule(mid_rule) => self.mid_rule(mid_rule),
             Recipe::Some(inner) => {
                 let inner = part(inner);
@@ -268,15 +138,16 @@ impl<'e> Arm<'e> {
         code!(__lr::span(__stack, #back, #count))
     }
 
+    /// Calls the member's one of `actions`.
     fn call(
         &mut self,
-        action: ActionId,
+        actions: &[ActionId],
         arguments: &[Argument],
         whole: Range<usize>,
     ) -> TokenStream {
         // An argument may itself call an action, so each is evaluated before the context is lent.
         let mut steps = Vec::new();
-        let values = (arguments.iter().enumerate().zip(self.parameters(action)))
+        let values = (arguments.iter().enumerate().zip(self.parameters(actions[0])))
             .map(|((index, argument), parameter)| match (&argument.value, parameter) {
                 (Recipe::Unit, _) => code!(()),
                 (Recipe::Take(_), None) => TokenStream::new(),
@@ -294,7 +165,7 @@ impl<'e> Arm<'e> {
                 }
             })
             .collect_vec();
-        let call = self.invoke(action, values, arguments, whole);
+        let call = self.invoke(actions, values, arguments, whole);
         if steps.is_empty() { call } else { code!({ #(#steps)* #call }) }
     }
 
@@ -321,7 +192,7 @@ impl<'e> Arm<'e> {
                 });
             }
         }
-        let call = self.invoke(*action, values, arguments, 0..context.len());
+        let call = self.invoke(&[*action], values, arguments, 0..context.len());
         code!({ #(#before)* let __made = #call; #(#after)* __made })
     }
 
@@ -352,15 +223,16 @@ impl<'e> Arm<'e> {
         &self.emitter.grammar.semantics.actions[action].parameters
     }
 
-    /// Calls `action` with those of `values` that it takes, and leaves the arm if it fails.
+    /// Calls the member's one of `actions` with those of `values` that it takes, and leaves the arm
+    /// if it fails.
     fn invoke(
         &mut self,
-        action: ActionId,
+        actions: &[ActionId],
         values: Vec<TokenStream>,
         arguments: &[Argument],
         whole: Range<usize>,
     ) -> TokenStream {
-        let emitter = self.emitter;
+        let (emitter, action) = (self.emitter, actions[0]);
         let code = &emitter.parsed.code[emitter.grammar.semantics.actions[action].code];
         let mut passed = Vec::new();
         for (index, value) in values.into_iter().enumerate() {
@@ -373,10 +245,8 @@ impl<'e> Arm<'e> {
             }
         }
         passed.push_all(code.uses_span.then(|| self.span(&whole)));
-        passed.push_all(code.uses_signals.then(|| code!(__signals)));
-        let (name, params) = (actions::name(action), &emitter.params.passed);
-        let generics = &emitter.generics.call_arguments;
-        let call = code!(#name::<#generics>(#params #(#passed),*));
+        passed.push_all(code.uses_signals.then(|| code!(&mut *__signals)));
+        let call = self.choose(actions, passed);
         if !emitter.types.can_fail {
             return code!(__lr::infallible(#call));
         }
@@ -387,6 +257,31 @@ impl<'e> Arm<'e> {
                 __lr::Err(__error) => return __lr::Err(__lr::Stop::Failed(__error, #span)),
             }
         }
+    }
+
+    /// The bare call. What is `passed` is evaluated before the choice, and so only once in the code.
+    fn choose(&self, actions: &[ActionId], passed: Vec<TokenStream>) -> TokenStream {
+        let (params, generics) =
+            (&self.emitter.params.passed, &self.emitter.generics.call_arguments);
+        let call = |action, passed: &[TokenStream]| {
+            let name = actions::name(action);
+            code!(#name::<#generics>(#params #(#passed),*))
+        };
+        let last = actions[actions.len() - 1];
+        if actions.iter().all(|&action| action == last) {
+            return call(last, &passed);
+        }
+        let (mut names, mut cases) = (Vec::new(), TokenStream::new());
+        for index in 0..passed.len() {
+            let name = numbered("passed", index);
+            names.push(code!(#name));
+        }
+        for (member, &action) in actions.iter().enumerate().filter(|member| *member.1 != last) {
+            let (member, call) = (number(member), call(action, &names));
+            cases.extend(code!(#member => #call,));
+        }
+        let last = call(last, &names);
+        code!({ #(let #names = #passed;)* match __member { #cases _ => #last } })
     }
 }
 

@@ -13,10 +13,9 @@ use super::{Emitter, number, numbered};
 const DEFAULT_MAX_DEPTH: usize = 10_000;
 
 impl Emitter<'_> {
-    /// `__Syntax`, and all that is constant about the grammar.
-    pub(super) fn syntax_impl(&self) -> TokenStream {
+    /// `__Syntax`, and all that is constant about the grammar, with what is in `arrays` so far.
+    pub(super) fn syntax_impl(&self, mut arrays: Arrays) -> TokenStream {
         let (packed, grammar) = (&self.packed, self.grammar);
-        let mut arrays = Arrays::default();
         let (actions, gotos) = (arrays.matrix(&packed.actions), arrays.matrix(&packed.gotos));
         let [lengths, nonterminals, fallbacks] =
             [&packed.lengths, &packed.nonterminals, &packed.fallbacks]

@@ -1,0 +1,153 @@
+//! Groups the reductions whose values are made alike, such as those of all binary operators.
+//!
+//! A *family* has one arm, which picks its member's action only where it calls one. So rustc has
+//! less to compile, and the driver fewer places to jump to. Where actions differ in a constant
+//! alone, the optimiser reads that from a table, and no branch depends on the member at all.
+//!
+//! Each action stays a function of its own. Likeness of code decides only what is worth grouping.
+
+use lr_core::ids::{ActionId, Id, ProductionId};
+use lr_core::keyed::{Map, Set};
+use lr_core::lists::Mapped;
+use lr_core::semantics::{ActionFn, Recipe};
+use proc_macro2::TokenTree;
+
+use super::Emitter;
+use super::rewrite::{self, is_punct};
+
+/// The most members of a family. Unoptimised, each has its own copy of the arguments in the frame.
+const MOST_MEMBERS: usize = 64;
+
+/// The same where the actions take no value, as in a list of keywords.
+const MOST_BARE_MEMBERS: usize = 512;
+
+/// Which reductions may form a family.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kinship {
+    /// Only those with the very same recipe.
+    Twins,
+    /// Those of one rule, so that they share their goto too.
+    OneRule,
+    /// Any.
+    AllRules,
+}
+
+/// The reductions that one arm serves.
+pub struct Family {
+    /// A production that has the stack's shape.
+    pub production: ProductionId,
+    /// Their recipe. Each call in it names no action, but an index into each of `members`.
+    pub outline: Recipe,
+    /// The actions of each member.
+    pub members: Vec<Vec<ActionId>>,
+}
+
+/// Every family.
+pub struct Families {
+    pub all: Vec<Family>,
+    /// Each reduction's family, unless it has nothing to do.
+    pub of_reduction: Vec<Option<usize>>,
+    /// Which member of it each reduction is.
+    pub members: Vec<u32>,
+}
+
+impl Emitter<'_> {
+    pub(super) fn families(&self, kinship: Kinship) -> Families {
+        let (grammar, mut likenesses) = (self.grammar, Set::<str>::default());
+        let likeness = grammar.semantics.actions.mapped(|action| match kinship {
+            Kinship::Twins => 0,
+            _ => likenesses.intern(&self.likeness(action)),
+        });
+        let (mut all, mut of_reduction, mut members) =
+            (Vec::<Family>::new(), Vec::new(), Vec::new());
+        let mut newest = Map::default();
+        for reduction in &self.packed.reductions {
+            let Some(id) = reduction.arm else {
+                of_reduction.push(None);
+                members.push(0);
+                continue;
+            };
+            let production = &grammar.productions[id];
+            let (mut outline, mut actions) = (production.recipe.clone(), Vec::new());
+            number_calls(&mut outline, &mut actions);
+            let stored = production.rhs.mapped(|&symbol| grammar.stored_type(symbol));
+            let most =
+                if stored.iter().any(Option::is_some) { MOST_MEMBERS } else { MOST_BARE_MEMBERS };
+            let kin = match kinship {
+                Kinship::Twins => id.index(),
+                Kinship::OneRule if !actions.is_empty() => reduction.nonterminal.index(),
+                _ => 0,
+            };
+            let result = grammar.nonterminals[production.lhs].ty;
+            let key =
+                (outline, actions.mapped(|action| likeness[action.index()]), stored, result, kin);
+            let index = newest.or_insert(&key, all.len());
+            let known =
+                all.get(*index).and_then(|it| it.members.iter().position(|m| *m == actions));
+            if known.is_none() && all.get(*index).is_none_or(|it| it.members.len() == most) {
+                *index = all.len();
+                all.push(Family { production: id, outline: key.0, members: Vec::new() });
+            }
+            let family = &mut all[*index].members;
+            of_reduction.push(Some(*index));
+            members.push(known.unwrap_or(family.len()) as u32);
+            if known.is_none() {
+                family.push(actions);
+            }
+        }
+        Families { all, of_reduction, members }
+    }
+
+    /// An action's signature, and its code less its literals and the names of its variants.
+    fn likeness(&self, action: &ActionFn) -> String {
+        let code = &self.parsed.code[action.code];
+        let mut text = String::new();
+        for (item, ty) in code.items.iter().zip(&action.parameters) {
+            text += &format!("{}{},", ty.map_or(0, |ty| ty.index() + 1), item.uses_span);
+        }
+        let result = action.result.map_or(0, |ty| ty.index() + 1);
+        text += &format!("{result}{}{}", code.uses_span, code.uses_signals);
+        rewrite::for_each_token(&code.tokens, &mut |previous, token| match token {
+            TokenTree::Ident(word) => {
+                let word = word.to_string();
+                let is_variant = word.starts_with(char::is_uppercase)
+                    && previous.is_some_and(|it| is_punct(it, ':'));
+                text += if is_variant || word == "true" || word == "false" { "0" } else { &word };
+            }
+            TokenTree::Punct(punct) => text.push(punct.as_char()),
+            _ => text.push('0'),
+        });
+        text
+    }
+}
+
+/// Moves the action of each call in `recipe` to `actions`, and leaves its index there.
+fn number_calls(recipe: &mut Recipe, actions: &mut Vec<ActionId>) {
+    match recipe {
+        Recipe::Call(action, arguments) => {
+            actions.push(std::mem::replace(action, ActionId::new(actions.len())));
+            for argument in arguments {
+                number_calls(&mut argument.value, actions);
+            }
+        }
+        Recipe::Some(part) | Recipe::Checked(part, ..) | Recipe::Inlined(part, _) => {
+            number_calls(part, actions);
+        }
+        Recipe::Append(list, item) => {
+            number_calls(list, actions);
+            number_calls(item, actions);
+        }
+        Recipe::Tuple(parts) | Recipe::Sequence(parts, _) => {
+            for part in parts {
+                number_calls(part, actions);
+            }
+        }
+        Recipe::Unit
+        | Recipe::Take(_)
+        | Recipe::Field(..)
+        | Recipe::Span(_)
+        | Recipe::MidRule(_)
+        | Recipe::None
+        | Recipe::EmptyList => {}
+    }
+}
