@@ -6,6 +6,7 @@ mod actions;
 mod allocation;
 mod drops;
 mod errors;
+mod families;
 mod header;
 mod methods;
 mod names;
