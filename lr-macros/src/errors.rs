@@ -1,4 +1,4 @@
-//! How errors leave the macro: through proc-macro-error2, or through `syn` without that feature.
+//! How errors leave the macro: through proc-macro-error2, or without that feature as `compile_error!`.
 //! The text is the same either way.
 
 use lr_core::diagnostic::{Diagnostic, NoteKind};
@@ -37,8 +37,9 @@ fn report(errors: Vec<(Place, String)>, items: TokenStream) -> proc_macro::Token
 #[cfg(not(feature = "proc-macro-error2"))]
 fn report(errors: Vec<(Place, String)>, items: TokenStream) -> proc_macro::TokenStream {
     let errors = errors.into_iter().map(|(Place { first, last }, text)| {
-        let ends = [first, last].map(|span| proc_macro2::Ident::new("end", span));
-        syn::Error::new_spanned(quote::quote!(#(#ends)*), text).into_compile_error()
+        // rustc joins the spans of the first token and the last.
+        let arguments = quote::quote_spanned!(last=> { #text });
+        quote::quote_spanned!(first=> ::core::compile_error! #arguments)
     });
     quote::quote!(#(#errors)* #items).into()
 }

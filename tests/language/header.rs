@@ -92,6 +92,23 @@ fn a_generic_may_appear_only_in_an_action_or_behind_a_reference() {
     assert_eq!(sized::first::parse::<_, u32>(&['x']).unwrap(), (&'x', 4));
 }
 
+#[test]
+fn generics_may_come_from_a_macros_fragments() {
+    macro_rules! table {
+        ($life:lifetime, $ty:ident, $bound:path, $index:ty) => {
+            grammar! {
+                mod table<$life, $ty: $bound + $life> where $index: Sized;
+                %error <$ty as FromStr>::Err;
+                %param known: &$life [$ty];
+                %token NUM: $ty = r"[0-9]+" => $text.parse()?;
+                pub row: (&$life $ty, $ty) = n:NUM { (&known[0], n) };
+            }
+        };
+    }
+    table!('t, N, std::str::FromStr, Vec<N>);
+    assert_eq!(table::row::parse("7", &[3_u8]).unwrap(), (&3, 7));
+}
+
 mod outer {
     pub(super) mod inner {
         #[derive(Debug, PartialEq)]

@@ -1,10 +1,8 @@
 //! The header's generics, with `'input`, in the forms that generated items need.
 
-use lr_core::lists::PushAll;
-use proc_macro2::{Span, TokenStream};
-use quote::ToTokens;
-use syn::punctuated::Punctuated;
-use syn::{GenericParam, Token, TypeParamBound, WherePredicate};
+use lr_syntax::parsed::{self, Bounded, GenericKind, GenericParam};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 use super::joined;
 use super::rewrite::{self, Scope};
@@ -12,11 +10,16 @@ use super::rewrite::{self, Scope};
 /// The lifetime that every grammar has.
 pub const INPUT: &str = "'input";
 
+/// [`INPUT`] as tokens, which the user's code can name.
+pub fn input() -> TokenStream {
+    quote!('input)
+}
+
 /// The generics of one grammar. Every list is without brackets, and has a comma after each member.
 pub struct Generics {
     /// `'input`, and then the header's other parameters.
     params: Vec<GenericParam>,
-    where_clause: Option<syn::WhereClause>,
+    type_predicates: Vec<Bounded>,
     scope: Scope,
     /// Whether anything that the parser keeps may borrow from `'input`.
     pub borrows: bool,
@@ -37,41 +40,48 @@ pub struct Generics {
 }
 
 impl Generics {
-    pub fn new(header: &syn::Generics, borrows: bool, scope: &Scope) -> Self {
-        let input = syn::Lifetime::new(INPUT, Span::call_site());
-        let mut params = vec![GenericParam::Lifetime(syn::LifetimeParam::new(input.clone()))];
+    pub fn new(header: &parsed::Generics, borrows: bool, scope: &Scope) -> Self {
+        let input = input();
+        let mut params = vec![GenericParam {
+            kind: GenericKind::Lifetime,
+            name: INPUT.to_owned(),
+            declaration: input.clone(),
+            parts: Bounded { subject: input.clone(), bounds: Vec::new() },
+        }];
         for param in &header.params {
-            if name(param) == INPUT {
+            if param.name == INPUT {
                 params[0] = param.clone();
             } else {
                 params.push(param.clone());
             }
         }
-        let is_bounded = matches!(&params[0], GenericParam::Lifetime(it) if !it.bounds.is_empty());
-        let (others, bounds) = (&params[1..], scope.moved(&header.where_clause.to_token_stream()));
+        let is_bounded = !params[0].parts.bounds.is_empty();
+        let (others, bounds) =
+            (joined(&params[1..], &declaration), scope.moved(&header.where_clause));
         let borrows =
-            borrows || is_bounded || rewrite::names(&code!(#(#others)* #bounds)).contains(INPUT);
+            borrows || is_bounded || rewrite::names(&code!(#others #bounds)).contains(INPUT);
 
         let kept = &params[usize::from(!borrows)..];
-        let phantom = joined(kept, &|param| match param {
-            GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => code!(&#lifetime (),),
-            GenericParam::Type(syn::TypeParam { ident, .. }) => code!(*const #ident,),
-            GenericParam::Const(_) => TokenStream::new(),
-        });
+        let phantom =
+            joined(kept, &|GenericParam { kind, parts: Bounded { subject, .. }, .. }| match kind {
+                GenericKind::Lifetime => code!(&#subject (),),
+                GenericKind::Type => code!(*const #subject,),
+                GenericKind::Const => TokenStream::new(),
+            });
         Self {
             borrows,
             all: scope.moved(&joined(&params, &declaration)),
             kept: scope.moved(&joined(kept, &declaration)),
             kept_arguments: joined(kept, &argument),
             unkept: if borrows { TokenStream::new() } else { code!(#input,) },
-            call_arguments: joined(&params, &|param| match param {
-                GenericParam::Lifetime(_) => TokenStream::new(),
+            call_arguments: joined(&params, &|param| match param.kind {
+                GenericKind::Lifetime => TokenStream::new(),
                 _ => argument(param),
             }),
             bounds,
             phantom: code!(__lr::PhantomData<fn() -> (#phantom)>),
             params,
-            where_clause: header.where_clause.clone(),
+            type_predicates: header.type_predicates.clone(),
             scope: scope.clone(),
         }
     }
@@ -81,40 +91,34 @@ impl Generics {
         let named = rewrite::names(ty);
         let (mut used, mut unused) = (Vec::new(), Vec::new());
         for param in &self.params {
-            let list = if named.contains(&name(param)) { &mut used } else { &mut unused };
+            let list = if named.contains(&param.name) { &mut used } else { &mut unused };
             list.push(param.clone());
         }
         let stands_alone = |tokens: &TokenStream| {
             let named = rewrite::names(tokens);
-            !unused.iter().any(|param| named.contains(&name(param)))
+            !unused.iter().any(|param| named.contains(&param.name))
         };
-        let bare = |param: &GenericParam| match param {
-            GenericParam::Const(_) => self.scope.moved(&declaration(param)),
+        let bare = |param: &GenericParam| match param.kind {
+            GenericKind::Const => self.scope.moved(&declaration(param)),
             _ => argument(param),
         };
         // Bounds on an alias only serve to resolve `T::Err`.
-        let own = |bounds: &Punctuated<TypeParamBound, Token![+]>| {
-            let own = bounds.iter().map(ToTokens::to_token_stream).filter(stands_alone);
-            code!(#(#own)+*)
+        let with_own_bounds = |Bounded { subject, bounds }: &Bounded| {
+            let own = bounds.iter().filter(|bound| stands_alone(bound));
+            code!(#subject: #(#own)+*,)
         };
-        let bounded = joined(&used, &|param| match param {
-            GenericParam::Type(syn::TypeParam { ident, bounds, .. }) => {
-                let bounds = self.scope.moved(&own(bounds));
-                code!(#ident: #bounds,)
-            }
+        let bounded = joined(&used, &|param| match param.kind {
+            GenericKind::Type => self.scope.moved(&with_own_bounds(&param.parts)),
             _ => bare(param),
         });
-        let mut predicates = Vec::new();
-        if let Some(clause) = &self.where_clause {
-            for predicate in &clause.predicates {
-                let WherePredicate::Type(on) = predicate else { continue };
-                let (binder, ty, bounds) = (&on.lifetimes, &on.bounded_ty, own(&on.bounds));
-                predicates.push_all(Some(code!(#binder #ty: #bounds)).filter(stands_alone));
-            }
-        }
+        let predicates =
+            joined(&self.type_predicates, &|predicate| match stands_alone(&predicate.subject) {
+                true => with_own_bounds(predicate),
+                false => TokenStream::new(),
+            });
         Alias {
             bounded,
-            bounds: self.scope.moved(&code!(where #(#predicates,)*)),
+            bounds: self.scope.moved(&code!(where #predicates)),
             bare: joined(&used, &bare),
             arguments: joined(&used, &argument),
         }
@@ -133,29 +137,12 @@ pub struct Alias {
     pub arguments: TokenStream,
 }
 
-fn name(param: &GenericParam) -> String {
-    match param {
-        GenericParam::Lifetime(param) => param.lifetime.to_string(),
-        GenericParam::Type(param) => param.ident.to_string(),
-        GenericParam::Const(param) => param.ident.to_string(),
-    }
-}
-
 /// A parameter with its bounds. Functions may not have defaults, so none is kept.
-fn declaration(param: &GenericParam) -> TokenStream {
-    match param {
-        GenericParam::Lifetime(param) => code!(#param,),
-        GenericParam::Type(syn::TypeParam { ident, colon_token, bounds, .. }) => {
-            code!(#ident #colon_token #bounds,)
-        }
-        GenericParam::Const(syn::ConstParam { ident, ty, .. }) => code!(const #ident: #ty,),
-    }
+fn declaration(GenericParam { declaration, .. }: &GenericParam) -> TokenStream {
+    code!(#declaration,)
 }
 
 fn argument(param: &GenericParam) -> TokenStream {
-    match param {
-        GenericParam::Lifetime(syn::LifetimeParam { lifetime, .. }) => code!(#lifetime,),
-        GenericParam::Type(syn::TypeParam { ident, .. })
-        | GenericParam::Const(syn::ConstParam { ident, .. }) => code!(#ident,),
-    }
+    let name = &param.parts.subject;
+    code!(#name,)
 }

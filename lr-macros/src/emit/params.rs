@@ -1,8 +1,8 @@
 //! `%param`: arguments of every entry point, which the context carries to every action.
 
 use lr_core::lists::{CollectVec, Mapped};
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use quote::quote_spanned;
+use proc_macro2::{Delimiter, Ident, Punct, Spacing, TokenStream, TokenTree};
+use quote::{format_ident, quote_spanned};
 
 use super::generics::INPUT;
 use super::rewrite::{self, Scope, is_punct};
@@ -100,10 +100,11 @@ fn is_reference(ty: &TokenStream) -> bool {
 }
 
 /// `ty`, with a new lifetime for each elided one, but for those that a function type binds.
-fn name_elided(ty: TokenStream, lifetimes: &mut Vec<syn::Lifetime>) -> TokenStream {
-    fn fresh(lifetimes: &mut Vec<syn::Lifetime>) -> syn::Lifetime {
-        let lifetime =
-            syn::Lifetime::new(&format!("'__param{}", lifetimes.len()), Span::call_site());
+fn name_elided(ty: TokenStream, lifetimes: &mut Vec<TokenStream>) -> TokenStream {
+    fn fresh(lifetimes: &mut Vec<TokenStream>) -> TokenStream {
+        let (tick, name) =
+            (Punct::new('\'', Spacing::Joint), format_ident!("__param{}", lifetimes.len()));
+        let lifetime = code!(#tick #name);
         lifetimes.push(lifetime.clone());
         lifetime
     }

@@ -2,7 +2,7 @@
 //! they were written. Tokens that need no change keep their spans.
 
 use lr_core::keyed::Set;
-use lr_core::lists::{CollectVec, Mapped};
+use lr_core::lists::CollectVec;
 use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::quote_spanned;
 
@@ -75,11 +75,14 @@ fn changed_heads(
     if changes.is_empty() {
         return None;
     }
-    let mut pieces = tokens.mapped(|token| TokenStream::from(token.clone()));
-    for (index, change) in changes {
-        pieces[index] = change;
+    let (mut changed, mut copied) = (TokenStream::new(), 0);
+    for (index, change) in &changes {
+        let kept = &tokens[copied..*index];
+        changed.extend(code!(#(#kept)* #change));
+        copied = index + 1;
     }
-    Some(TokenStream::from_iter(pieces))
+    let kept = &tokens[copied..];
+    Some(code!(#changed #(#kept)*))
 }
 
 fn starts_path(before: &[TokenTree]) -> bool {

@@ -7,9 +7,9 @@ use lr_core::lists::{CollectVec, Mapped};
 use lr_core::semantics::ValueType;
 use lr_core::spec::Input;
 use lr_syntax::parsed::Parsed;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 
-use super::generics::INPUT;
+use super::generics::{self, INPUT};
 use super::rewrite::{self, Scope};
 use super::{Emitter, numbered};
 
@@ -28,7 +28,7 @@ pub struct Types {
 
 impl Types {
     pub fn new(parsed: &Parsed, grammar: &Grammar, scope: &Scope) -> Self {
-        let (interface, input) = (&parsed.interface, syn::Lifetime::new(INPUT, Span::call_site()));
+        let (interface, input) = (&parsed.interface, generics::input());
         let token = match (&interface.token_type, parsed.spec.input) {
             (Some(ty), _) => scope.moved(ty),
             (None, Input::Bytes) => code!(&#input [::core::primitive::u8]),

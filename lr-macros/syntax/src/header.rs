@@ -6,7 +6,7 @@ use proc_macro2::Delimiter;
 
 use crate::attribute::{self, Attribute};
 use crate::cursor::Cursor;
-use crate::parsed::Header;
+use crate::parsed::{Generics, Header};
 use crate::reader::{Read, Reader};
 use crate::token;
 
@@ -44,35 +44,20 @@ impl Reader {
         };
         self.parsed.spec.name = name;
         self.parsed.spec.allow_unused = attribute::allows_unused(attributes);
-        let generics = self.generics(at);
-        self.is_scope_lost |= generics.is_err();
+        let mut generics = Generics::default();
+        let outcome = self.generics(at).map(|read| generics = read);
+        self.is_scope_lost |= outcome.is_err();
         self.parsed.header = Some(Header {
             attributes: attributes.mapped(|attribute| attribute.tokens.clone()),
             visibility,
             name: ident,
-            generics: generics.clone().unwrap_or_default(),
+            generics,
         });
-        generics?;
+        outcome?;
         if at.is_group(Delimiter::Brace) {
             let help = "write `mod NAME;`, and the rules after it without braces";
             return Err(self.expected(*at, "`;`").help(help));
         }
         Ok(())
-    }
-
-    fn generics(&mut self, at: &mut Cursor) -> Read<syn::Generics> {
-        let mut generics = syn::Generics::default();
-        if at.is('<') {
-            let start = *at;
-            *at = self.close_angles(start)?;
-            generics = self.parse_with_syn(at.since(start), "the generics are not valid")?;
-        }
-        if at.is_word("where") {
-            let start = *at;
-            at.skip_until(|at| at.is(';') || at.is('%') || at.is('#') || at.is_word("pub"));
-            let clause = self.parse_with_syn(at.since(start), "the `where` clause is not valid")?;
-            generics.where_clause = Some(clause);
-        }
-        Ok(generics)
     }
 }

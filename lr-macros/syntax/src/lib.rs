@@ -14,6 +14,7 @@ mod cursor;
 mod declaration;
 mod directive;
 mod fragment;
+mod generics;
 mod header;
 mod lookahead;
 mod reader;

@@ -43,7 +43,51 @@ pub struct Header {
     /// The module's name.
     pub name: Ident,
     /// The generics, with their `where` clause. They hold `'input` only if the user wrote it.
-    pub generics: syn::Generics,
+    pub generics: Generics,
+}
+
+/// `<generics> where ...`
+#[derive(Default)]
+pub struct Generics {
+    /// The parameters, in order.
+    pub params: Vec<GenericParam>,
+    /// The whole `where` clause, unless it is empty.
+    pub where_clause: TokenStream,
+    /// Those of its predicates that bound a type.
+    pub type_predicates: Vec<Bounded>,
+}
+
+/// One generic parameter.
+#[derive(Clone)]
+pub struct GenericParam {
+    /// What it stands for.
+    pub kind: GenericKind,
+    /// Its name. A lifetime's has the `'`.
+    pub name: String,
+    /// As it was written, less any attributes and default.
+    pub declaration: TokenStream,
+    /// Its name as an argument, and its bounds or a constant's type.
+    pub parts: Bounded,
+}
+
+/// What a generic parameter stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum GenericKind {
+    /// `'a`
+    Lifetime,
+    /// `T`
+    Type,
+    /// `const N: usize`
+    Const,
+}
+
+/// `subject: bound + bound`
+#[derive(Clone)]
+pub struct Bounded {
+    /// What stands before the colon.
+    pub subject: TokenStream,
+    /// Each bound.
+    pub bounds: Vec<TokenStream>,
 }
 
 /// The declarations that only the generated code needs.

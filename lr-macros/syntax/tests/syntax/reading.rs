@@ -2,9 +2,9 @@
 
 use lr_core::spec::*;
 use lr_syntax::limits::{MAX_SUGAR_DEPTH, MAX_TYPE_DEPTH};
-use lr_syntax::parsed::{Parsed, UserCode};
+use lr_syntax::parsed::{Bounded, Parsed, UserCode};
 use proc_macro2::{Delimiter, Group, TokenStream};
-use quote::{ToTokens, quote};
+use quote::quote;
 
 use crate::outline::{code, good, parse, range, rules, spelling, tight};
 
@@ -169,6 +169,29 @@ fn equal_text_has_one_handle() {
 }
 
 #[test]
+fn generics_are_cut_only_at_their_own_marks() {
+    let parsed = parse(
+        "mod g<#[a] 'a: 'b + 'c, T:::m::A<X = u8, Y: B + C> + Fn(u8, u8) -> V<u8> + = D<1, 2>,
+                U, const N: m::T = 3,>
+         where 'a: 'b, T::Err: ?Sized, for<'x> <T as A<X, Y>>::Z: B<'x> + 'a, U:,; s = \"s\";",
+    );
+    assert_eq!(parsed.diagnostics, []);
+    let generics = parsed.header.unwrap().generics;
+    let parts = |it: &Bounded| {
+        let bounds: Vec<_> = it.bounds.iter().map(tight).collect();
+        format!("{} / {}", tight(&it.subject), bounds.join(" / "))
+    };
+    assert_eq!(
+        Vec::from_iter(generics.params.iter().map(|it| parts(&it.parts))),
+        ["'a / 'b / 'c", "T / ::m::A<X=u8,Y:B+C> / Fn(u8,u8)->V<u8>", "U / ", "N / m::T"]
+    );
+    assert_eq!(
+        Vec::from_iter(generics.type_predicates.iter().map(parts)),
+        ["T::Err / ?Sized", "for<'x><TasA<X,Y>>::Z / B<'x> / 'a", "U / "]
+    );
+}
+
+#[test]
 fn header_and_attributes() {
     let parsed = parse(
         "/// Doc.
@@ -182,8 +205,11 @@ fn header_and_attributes() {
     let (header, spec) = (parsed.header.as_ref().unwrap(), &parsed.spec);
     assert_eq!((header.attributes.len(), tight(&header.visibility)), (3, "pub(crate)".to_owned()));
     assert_eq!((header.name.to_string().as_str(), spec.name.value.as_str()), ("r#type", "type"));
-    assert_eq!(tight(header.generics.to_token_stream()), "<'a,T:Fn()->u8=X>");
-    assert_eq!(tight(header.generics.where_clause.to_token_stream()), "whereT:Copy");
+    assert_eq!(
+        header.generics.params.iter().map(|it| tight(&it.declaration)).collect::<Vec<_>>(),
+        ["'a", "T:Fn()->u8"]
+    );
+    assert_eq!(tight(&header.generics.where_clause), "whereT:Copy");
     let first = &parsed.rules[0];
     assert_eq!(
         (first.name.to_string().as_str(), first.docs.len(), first.lints.len()),
