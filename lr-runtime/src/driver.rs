@@ -49,16 +49,9 @@ pub(crate) fn shift<const IS_HOT: bool, G: Syntax, A: Actions<Syntax = G>, S: So
 ) -> Acted<A> {
     let tables = G::TABLES;
     let kind = View::new(cursor.slots, &cursor.notes.mark).read_as(lookahead.kind);
-    let mut must_probe = IS_HOT && S::IS_PROBED;
-    let target = loop {
-        let action = tables.action(cursor.code, kind);
-        let moved = match action.checked_sub(tables.codes()) {
-            Some(_) if mem::take(&mut must_probe) && !is_sure(cursor, kind) => Err(Stop::Starved),
-            Some(reduction) => reduce::<IS_HOT, A>(reduction, cursor, actions),
-            None if cursor.has_room() => break action,
-            None => Err(Stop::Full),
-        };
-        if let Err(stop) = moved {
+    let target = match reduce_for::<IS_HOT, G, A, S>(kind, cursor, actions) {
+        Ok(target) => target,
+        Err(stop) => {
             // It is empty, and an assignment would test that.
             mem::forget(pending.replace(lookahead));
             return Err(stop);
@@ -73,6 +66,25 @@ pub(crate) fn shift<const IS_HOT: bool, G: Syntax, A: Actions<Syntax = G>, S: So
         cursor.notes.shifts = cursor.notes.shifts.saturating_add(1);
     }
     Ok(())
+}
+
+/// Does the reductions that `token` calls for, and returns the code that its shift leads to.
+#[inline(always)]
+fn reduce_for<const IS_HOT: bool, G: Syntax, A: Actions<Syntax = G>, S: Source<A>>(
+    token: usize,
+    cursor: &mut Cursor<'_, A>,
+    actions: &mut A,
+) -> Result<usize, Stop<A::Error>> {
+    let tables = G::TABLES;
+    let mut action = tables.action(cursor.code, token);
+    if IS_HOT && S::IS_PROBED && action >= tables.codes() && !is_sure(cursor, token) {
+        return Err(Stop::Starved);
+    }
+    while let Some(reduction) = action.checked_sub(tables.codes()) {
+        reduce::<IS_HOT, A>(reduction, cursor, actions)?;
+        action = tables.action(cursor.code, token);
+    }
+    if cursor.has_room() { Ok(action) } else { Err(Stop::Full) }
 }
 
 /// Whether a short probe shows that `token`, which has just been read, will be taken.

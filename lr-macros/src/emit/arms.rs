@@ -267,21 +267,22 @@ impl<'e> Arm<'e> {
             let name = actions::name(action);
             code!(#name::<#generics>(#params #(#passed),*))
         };
-        let last = actions[actions.len() - 1];
-        if actions.iter().all(|&action| action == last) {
-            return call(last, &passed);
+        // The wildcard is a middle member: an end would be left out of the optimiser's table.
+        let middle = actions[actions.len() / 2];
+        if actions.iter().all(|&action| action == middle) {
+            return call(middle, &passed);
         }
         let (mut names, mut cases) = (Vec::new(), TokenStream::new());
         for index in 0..passed.len() {
             let name = numbered("passed", index);
             names.push(code!(#name));
         }
-        for (member, &action) in actions.iter().enumerate().filter(|member| *member.1 != last) {
+        for (member, &action) in actions.iter().enumerate().filter(|member| *member.1 != middle) {
             let (member, call) = (number(member), call(action, &names));
             cases.extend(code!(#member => #call,));
         }
-        let last = call(last, &names);
-        code!({ #(let #names = #passed;)* match __member { #cases _ => #last } })
+        let others = call(middle, &names);
+        code!({ #(let #names = #passed;)* match __member { #cases _ => #others } })
     }
 }
 
