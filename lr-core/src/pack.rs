@@ -148,7 +148,7 @@ impl Packed {
     /// Tables with nothing in them, for the items that stand in for a grammar with errors.
     pub fn empty(grammar: &Grammar) -> Self {
         let nothing = || CellBuf::new(&[]);
-        let matrix = || MatrixBuf::Dense { columns: 0, cells: nothing() };
+        let matrix = || MatrixBuf::Dense { steps: [0, 0], cells: nothing() };
         Self {
             layout: Layout::Small,
             end: grammar.end().index(),

@@ -127,10 +127,10 @@ impl Tables<'_> {
 /// A table of integers in two dimensions.
 #[derive(Clone, Copy, Debug)]
 pub enum Matrix<'t> {
-    /// Every cell, row after row.
+    /// Every cell, row after row or column after column.
     Dense {
-        /// The length of a row.
-        columns: usize,
+        /// How far apart the rows of a column are, and the columns of a row.
+        steps: [usize; 2],
         /// The cells.
         cells: Cells<'t>,
     },
@@ -167,8 +167,8 @@ impl Matrix<'_> {
     #[inline(always)]
     pub fn get(&self, row: usize, column: usize) -> usize {
         match self {
-            Self::Dense { columns, cells } => {
-                cells.at(row.wrapping_mul(*columns).wrapping_add(column))
+            Self::Dense { steps: [down, across], cells } => {
+                cells.at(column.wrapping_mul(*across).wrapping_add(row.wrapping_mul(*down)))
             }
             Self::Sparse { columns, ends, parent_ends, defaults, checks, cells } => {
                 let offset = column.wrapping_sub(*columns);

@@ -13,6 +13,9 @@ const SPARSE_CODE_BYTES: usize = 48;
 /// Past this many cells, a dense matrix loses more in the processor's caches than its lookup saves.
 const MOST_DENSE_CELLS: usize = 1 << 18;
 
+/// Up to this many cells, columns are padded so that a shift finds one.
+const MOST_PADDED_CELLS: usize = 1 << 15;
+
 /// A column and its cell.
 pub(super) type Entry = (u32, u32);
 
@@ -44,7 +47,7 @@ impl Row {
 #[allow(missing_docs)]
 pub enum MatrixBuf {
     Dense {
-        columns: usize,
+        steps: [usize; 2],
         cells: CellBuf,
     },
     Sparse {
@@ -63,6 +66,22 @@ pub enum MatrixBuf {
 }
 
 impl MatrixBuf {
+    /// As [`Self::new`], for a matrix in which one column is read with row after row. Each of those
+    /// lookups waits for the one before, and is quickest if its row need not be multiplied.
+    pub(super) fn by_column(rows: &[Row], columns: usize, layout: Layout) -> Self {
+        if layout != Layout::Fast || rows.len() * columns > MOST_DENSE_CELLS {
+            return Self::new(rows, columns, layout);
+        }
+        let padded = rows.len().next_power_of_two();
+        let height = if padded * columns <= MOST_PADDED_CELLS { padded } else { rows.len() };
+        let (width, mut defaults) = (cell_width(rows), Vec::new());
+        for row in rows {
+            defaults.extend_from_slice(&row.default.to_le_bytes()[..width]);
+        }
+        defaults.resize(height * width, 0);
+        with_entries(rows, [1, height], CellBuf { width, bytes: defaults.repeat(columns) })
+    }
+
     pub(super) fn new(rows: &[Row], columns: usize, layout: Layout) -> Self {
         let count = rows.len() * columns;
         if layout == Layout::Fast && count <= MOST_DENSE_CELLS {
@@ -83,9 +102,7 @@ impl MatrixBuf {
     /// The matrix as the runtime reads it.
     pub fn view(&self) -> Matrix<'_> {
         match self {
-            Self::Dense { columns, cells } => {
-                Matrix::Dense { columns: *columns, cells: cells.view() }
-            }
+            Self::Dense { steps, cells } => Matrix::Dense { steps: *steps, cells: cells.view() },
             Self::Sparse { columns, ends, parent_ends, defaults, checks, cells } => {
                 Matrix::Sparse {
                     columns: *columns,
@@ -152,6 +169,14 @@ fn interleaved(slid: &Slid) -> Option<MatrixBuf> {
 
 /// Writes the bytes directly, so that defaults are copied by `std`, which is always optimised.
 fn dense(rows: &[Row], columns: usize) -> MatrixBuf {
+    let (width, mut bytes) = (cell_width(rows), Vec::new());
+    for row in rows {
+        bytes.append(&mut row.default.to_le_bytes()[..width].repeat(columns));
+    }
+    with_entries(rows, [columns, 1], CellBuf { width, bytes })
+}
+
+fn cell_width(rows: &[Row]) -> usize {
     let mut all_bits = 0;
     for row in rows {
         let (entries, mut index) = (row.entries.as_slice(), 0);
@@ -161,14 +186,17 @@ fn dense(rows: &[Row], columns: usize) -> MatrixBuf {
             index += 1;
         }
     }
-    let width = width_of(all_bits as usize);
-    let mut bytes = Vec::with_capacity(rows.len() * columns * width);
+    width_of(all_bits as usize)
+}
+
+/// The dense matrix of `rows`, whose defaults are already in `cells`.
+fn with_entries(rows: &[Row], steps: [usize; 2], mut cells: CellBuf) -> MatrixBuf {
+    let (out, width, mut first) = (cells.bytes.as_mut_slice(), cells.width, 0);
     for row in rows {
-        let mut line = row.default.to_le_bytes()[..width].repeat(columns);
-        let (out, entries, mut index) = (line.as_mut_slice(), row.entries.as_slice(), 0);
+        let (entries, mut index) = (row.entries.as_slice(), 0);
         while index < entries.len() {
             let (column, mut cell) = entries[index];
-            let mut at = column as usize * width;
+            let mut at = (first + column as usize * steps[1]) * width;
             let end = at + width;
             while at < end {
                 out[at] = cell as u8;
@@ -177,7 +205,7 @@ fn dense(rows: &[Row], columns: usize) -> MatrixBuf {
             }
             index += 1;
         }
-        bytes.append(&mut line);
+        first += steps[0];
     }
-    MatrixBuf::Dense { columns, cells: CellBuf { width, bytes } }
+    MatrixBuf::Dense { steps, cells }
 }

@@ -130,7 +130,7 @@ impl<'g> Numbering<'g> {
             }
             Row { default: cell(node.default), entries }
         });
-        MatrixBuf::new(&rows, self.grammar.terminals.len() + 1, layout)
+        MatrixBuf::by_column(&rows, self.grammar.terminals.len() + 1, layout)
     }
 
     /// GOTO, with a row for each nonterminal that is still reduced to, and the reductions by number.

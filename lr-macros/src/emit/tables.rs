@@ -135,9 +135,9 @@ impl Arrays {
 
     fn matrix(&mut self, matrix: &MatrixBuf) -> TokenStream {
         match matrix {
-            MatrixBuf::Dense { columns, cells } => {
-                let (columns, cells) = (number(*columns), self.cells(cells));
-                code!(__lr::Matrix::Dense { columns: #columns, cells: #cells })
+            MatrixBuf::Dense { steps: [down, across], cells } => {
+                let (down, across, cells) = (number(*down), number(*across), self.cells(cells));
+                code!(__lr::Matrix::Dense { steps: [#down, #across], cells: #cells })
             }
             MatrixBuf::Interleaved { rows, places, has_parents } => {
                 let (rows, places) = (self.bytes(rows), self.bytes(places));
