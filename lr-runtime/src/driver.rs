@@ -80,9 +80,16 @@ fn reduce_for<const IS_HOT: bool, G: Syntax, A: Actions<Syntax = G>, S: Source<A
     if IS_HOT && S::IS_PROBED && action >= tables.codes() && !is_sure(cursor, token) {
         return Err(Stop::Starved);
     }
-    while let Some(reduction) = action.checked_sub(tables.codes()) {
+    loop {
+        // Two copies of the lookup are predicted better than one, and firmware has room for one.
+        if G::IS_SMALL {
+            action = tables.action(cursor.code, token);
+        }
+        let Some(reduction) = action.checked_sub(tables.codes()) else { break };
         reduce::<IS_HOT, A>(reduction, cursor, actions)?;
-        action = tables.action(cursor.code, token);
+        if !G::IS_SMALL {
+            action = tables.action(cursor.code, token);
+        }
     }
     if cursor.has_room() { Ok(action) } else { Err(Stop::Full) }
 }
