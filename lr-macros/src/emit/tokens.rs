@@ -2,7 +2,7 @@
 
 use lr_core::grammar::Terminal;
 use lr_core::ids::{CodeHandle, Id};
-use lr_core::lists::CollectVec;
+use lr_core::lists::{CollectVec, Mapped};
 use lr_core::spec::TokenPattern;
 use lr_syntax::parsed;
 use proc_macro2::{Span, TokenStream, TokenTree};
@@ -111,6 +111,7 @@ impl Emitter<'_> {
             })
         });
         let lex_error = self.lex_error_policy();
+        let shadowing = self.shadowing_check();
         let (lifetimes, all, bounds) =
             (&self.params.lifetimes, &self.generics.all, &self.generics.bounds);
         let (generics, offered, params) =
@@ -121,9 +122,10 @@ impl Emitter<'_> {
             #[allow(unreachable_code, unused_mut, unused_variables)]
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn __classify<#all>(#offered __token: &#token) -> __lr::usize #bounds {
+                #shadowing
+                #[allow(unreachable_patterns)]
                 match *__token {
                     #(#cases)*
-                    #[allow(unreachable_patterns)]
                     _ => #invalid,
                 }
             }
@@ -135,6 +137,28 @@ impl Emitter<'_> {
                 fn classify(&mut self, __token: &#token) -> __lr::usize {
                     let __context = self;
                     __classify::<#generics>(#params __token)
+                }
+            }
+        }
+    }
+
+    /// Code that never runs, in which rustc warns of a pattern that earlier ones leave nothing to.
+    ///
+    /// The guards that `__classify` adds would hide that. After a `return`, nothing counts as moved.
+    fn shadowing_check(&self) -> TokenStream {
+        let cases = self.grammar.terminals.mapped(|terminal| {
+            let handle = self.pattern(terminal)?;
+            let (pattern, guard) =
+                (self.user_code(handle), self.guard(handle).map(|_| code!(if false)));
+            Some(code!(#pattern #guard => {}))
+        });
+        code! {
+            if false {
+                return 0;
+                match *__token {
+                    #(#cases)*
+                    #[allow(unreachable_patterns)]
+                    _ => {}
                 }
             }
         }
