@@ -29,7 +29,7 @@ fn every_ambiguous_conflict_is_called_so() {
 
 #[test]
 fn the_others_are_not() {
-    assert!(kinds(&load("nullable-prefix").causes()).iter().all(|&kind| kind == Kind::Lookahead));
+    assert_eq!(kinds(&load("nullable-prefix").causes()), [Kind::Lookahead]);
     let [cause] = &load("mysterious").causes()[..] else { panic!("one cause") };
     assert_eq!((cause.kind, cause.examples.len()), (Kind::Method, 2));
     assert_eq!(cause.fixes[0].edits[0].text, "%define lr.type ielr");

@@ -2,7 +2,7 @@
 //!
 //! A conflict between two operators is put down to the one that lacks a precedence. Any other
 //! conflicts have one cause if they end the same alternative in one state or before one token, or
-//! set the same two alternatives against each other.
+//! set the same two alternatives against each other, or leave open whether the same rule is empty.
 
 use super::clash::Clash;
 use super::facts::Facts;
@@ -113,11 +113,17 @@ enum Key {
     Tokenless,
     InState,
     BeforeToken,
+    EmptyOrNot,
     Pair,
 }
 
 fn words(origin: Origin) -> [u64; 2] {
     [origin.rule as u64, origin.alternative as u64]
+}
+
+/// Whether `production` is the empty one of a rule that can also start with `token`.
+fn is_empty_or_not(facts: &Facts, production: ProductionId, token: TerminalId) -> bool {
+    facts.rhs(production).is_empty() && facts.sets.first[facts.lhs(production)].contains(token)
 }
 
 /// Groups `conflicts`, in the order of the source.
@@ -151,6 +157,9 @@ pub fn by_cause(facts: &Facts, conflicts: &[usize]) -> Vec<Group> {
                     if conflict.has_shift {
                         link(Key::InState, [ended, conflict.state.0 as u64]);
                         link(Key::BeforeToken, [ended, conflict.terminal.0 as u64]);
+                        if is_empty_or_not(facts, *production, conflict.terminal) {
+                            link(Key::EmptyOrNot, [ended, 0]);
+                        }
                     }
                 }
             }
