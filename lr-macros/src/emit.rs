@@ -11,6 +11,13 @@
 //! The user's code stands only in the inner modules, which import everything from beside the macro.
 //! Whatever those define, `Parser` aside, starts with `__`, so it hides nothing of the user's.
 
+/// `quote!`, with local variables that the user's code cannot see.
+macro_rules! code {
+    ($($tokens:tt)*) => {
+        quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*)
+    };
+}
+
 mod actions;
 mod arms;
 mod dispatch;

@@ -4,15 +4,7 @@
 
 #![forbid(unsafe_code)]
 
-/// `quote!`, with local variables that the user's code cannot see.
-macro_rules! code {
-    ($($tokens:tt)*) => {
-        quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*)
-    };
-}
-
-#[cfg(test)]
-mod determinism;
+#[macro_use]
 mod emit;
 mod errors;
 mod warnings;

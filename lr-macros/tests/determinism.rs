@@ -4,7 +4,13 @@
 use lr_core::pipeline;
 use proc_macro2::TokenStream;
 
-use crate::emit;
+use src::emit;
+
+/// A crate of procedural macros can export nothing else, so the emitter is compiled again here.
+#[path = "../src"]
+mod src {
+    pub mod emit;
+}
 
 const GRAMMARS: [&str; 5] = [
     r#"mod sugar<T>; %method ielr; %error E; %param p: &mut T; %skip r"\s+"; %left "+" "-";
