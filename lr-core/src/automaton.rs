@@ -5,7 +5,7 @@ use crate::flow::Flow;
 use crate::grammar::{Grammar, Symbol};
 use crate::ids::{Id, IdVec, NonterminalId, ProductionId, StateId, TerminalId};
 use crate::sets::Sets;
-use crate::spec::Method;
+use crate::spec::{Method, Options};
 use crate::{ielr, lalr, lr0, lr1};
 
 /// The most states that any method builds. PostgreSQL's grammar has 6,450 under LALR(1), and a
@@ -107,6 +107,13 @@ pub enum Conflicts {
     Followed,
 }
 
+impl Conflicts {
+    /// What the parser of a grammar with these options does.
+    pub(crate) fn under(options: &Options) -> Self {
+        if options.glr.is_some() { Self::Followed } else { Self::Settled }
+    }
+}
+
 /// Builds the automaton of `grammar` by `method`, for a deterministic parser.
 pub fn build(grammar: &Grammar, method: Method) -> Result<Automaton, TooManyStates> {
     build_for(grammar, method, Conflicts::Settled)
@@ -141,8 +148,7 @@ pub fn build_for(
 /// Every token. `error` is one only in a grammar that uses it.
 fn lr0_lookaheads(grammar: &Grammar) -> TerminalSet {
     let mut tokens = grammar.terminal_set(grammar.terminals.ids());
-    let error = Symbol::Terminal(grammar.error());
-    if !grammar.productions.iter().any(|production| production.rhs.contains(&error)) {
+    if !grammar.has_error_rules() {
         tokens.remove(grammar.error());
     }
     tokens

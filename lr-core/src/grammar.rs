@@ -19,6 +19,16 @@ pub enum Symbol {
     Nonterminal(NonterminalId),
 }
 
+impl Symbol {
+    /// The token, if it is one.
+    pub fn terminal(self) -> Option<TerminalId> {
+        match self {
+            Self::Terminal(terminal) => Some(terminal),
+            Self::Nonterminal(_) => None,
+        }
+    }
+}
+
 /// A precedence level. A higher one binds tighter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Precedence {
@@ -150,6 +160,21 @@ impl Grammar {
     /// An empty set of this grammar's terminals.
     pub fn no_terminals(&self) -> TerminalSet {
         TerminalSet::new(self.terminals.len())
+    }
+
+    /// The set of these terminals.
+    pub fn terminal_set(&self, terminals: impl IntoIterator<Item = TerminalId>) -> TerminalSet {
+        let mut set = self.no_terminals();
+        for terminal in terminals {
+            set.insert(terminal);
+        }
+        set
+    }
+
+    /// Whether some production holds `error`.
+    pub fn has_error_rules(&self) -> bool {
+        let error = Symbol::Terminal(self.error());
+        self.productions.iter().any(|production| production.rhs.contains(&error))
     }
 
     /// Whether `production` is an entry point's `$accept = rule $end`.

@@ -28,7 +28,7 @@ use crate::keyed::Set;
 use crate::lists::Mapped;
 use crate::spec::Spec;
 pub use names::readable;
-pub(crate) use names::spell;
+pub(crate) use names::{quote, spell};
 
 /// The result of lowering.
 #[derive(Clone, Debug)]

@@ -70,8 +70,7 @@ pub fn compile(spec: &Spec) -> Compiled {
 }
 
 fn add_tables(spec: &Spec, compiled: &mut Compiled) {
-    let conflicts =
-        if spec.options.glr.is_some() { Conflicts::Followed } else { Conflicts::Settled };
+    let conflicts = Conflicts::under(&spec.options);
     match automaton::build_for(&compiled.grammar, spec.options.method(), conflicts) {
         Ok(automaton) => {
             compiled.table = Some(table::resolve(&compiled.grammar, &automaton));

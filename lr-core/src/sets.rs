@@ -3,7 +3,7 @@
 use crate::bits::{BitSet, TerminalSet};
 use crate::digraph::Relation;
 use crate::grammar::{Grammar, Symbol};
-use crate::ids::{Id, IdVec, NonterminalId, TerminalId};
+use crate::ids::{Id, IdVec, NonterminalId};
 
 /// The three classic sets of a grammar.
 #[derive(Clone, Debug)]
@@ -29,27 +29,6 @@ impl Sets {
     /// empty.
     pub fn add_first(&self, symbols: &[Symbol], into: &mut TerminalSet) -> bool {
         add_first(&self.nullable, &self.first, symbols, into)
-    }
-}
-
-impl Grammar {
-    /// The set of these terminals.
-    pub fn terminal_set(&self, terminals: impl IntoIterator<Item = TerminalId>) -> TerminalSet {
-        let mut set = self.no_terminals();
-        for terminal in terminals {
-            set.insert(terminal);
-        }
-        set
-    }
-}
-
-impl Symbol {
-    /// The token, if it is one.
-    pub fn terminal(self) -> Option<TerminalId> {
-        match self {
-            Self::Terminal(terminal) => Some(terminal),
-            Self::Nonterminal(_) => None,
-        }
     }
 }
 

@@ -13,6 +13,9 @@ const MAX_ITEMS: usize = 10_000;
 /// The most mid-rule actions in one alternative. Each records every symbol before it.
 const MAX_MID_RULE_ACTIONS: usize = 100;
 
+/// The mode that the built-in lexer starts in.
+pub(crate) const INITIAL_MODE: &str = "initial";
+
 /// Something, and where it was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Located<T> {

@@ -110,7 +110,7 @@ impl<'s> Trials<'s> {
             table::resolve(&grammar, self.subject.automaton)
         } else {
             self.entries.spend(self.cost * if method >= Method::Ielr { 3 } else { 1 });
-            let conflicts = spec.options.glr.map_or(Conflicts::Settled, |_| Conflicts::Followed);
+            let conflicts = Conflicts::under(&spec.options);
             table::resolve(&grammar, &automaton::build_for(&grammar, method, conflicts).ok()?)
         };
         let disputes =

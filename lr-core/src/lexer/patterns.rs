@@ -6,13 +6,12 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::ids::{Id, Loc};
 use crate::lists::{CollectVec, Mapped};
+use crate::lower::quote;
 use crate::sorting::Order;
-use crate::spec::{self, Lexeme, Name, Spec, Spelling, TextPattern};
+use crate::spec::{self, INITIAL_MODE, Lexeme, Name, Spec, Spelling, TextPattern};
 
 /// The most modes that a lexer may have, with `initial`. One byte names a mode at run time.
 pub const MAX_MODES: usize = 256;
-
-const INITIAL: &str = "initial";
 
 /// A token or a skip.
 pub(super) struct Pattern<'g> {
@@ -44,10 +43,7 @@ impl Pattern<'_> {
         match (self.name, &self.lexeme.pattern.value) {
             (Some(name), _) => format!("token `{name}`"),
             (None, TextPattern::Regex(regex)) => format!("`%skip {}`", super::advice::raw(regex)),
-            (None, TextPattern::Literal(text)) => match str::from_utf8(text) {
-                Ok(text) => format!("`%skip {text:?}`"),
-                Err(_) => format!("`%skip b\"{}\"`", text.escape_ascii()),
-            },
+            (None, TextPattern::Literal(text)) => format!("`%skip {}`", quote(text)),
         }
     }
 }
@@ -103,7 +99,7 @@ struct Modes<'g, 'e> {
 impl<'g, 'e> Modes<'g, 'e> {
     fn declare(spec: &'g Spec, errors: &'e mut Vec<Diagnostic>) -> Self {
         let mut declared: Vec<&Name> = Vec::new();
-        for name in spec.lexer.modes.iter().filter(|name| name.value != INITIAL) {
+        for name in spec.lexer.modes.iter().filter(|name| name.value != INITIAL_MODE) {
             if let Some(first) = declared.iter().find(|first| first.value == name.value) {
                 let message = format!("mode `{}` is declared twice", name.value);
                 errors.push(Diagnostic::error(name.loc, message).note_at(first.loc, "first here"));
@@ -137,7 +133,7 @@ impl<'g, 'e> Modes<'g, 'e> {
 
     fn find(&mut self, name: &Name) -> Option<u8> {
         let mut names = self.declared.mapped(|mode| &*mode.value);
-        names.insert(0, INITIAL);
+        names.insert(0, INITIAL_MODE);
         if let Some(mode) = names.iter().position(|&mode| mode == name.value) {
             return Some(mode as u8);
         }

@@ -10,7 +10,7 @@ use crate::lists::{Mapped, PushAll};
 use crate::semantics::TokenValue;
 use crate::sorting::Order;
 use crate::spec::{
-    Dialect, Input, Lexeme, Located, Rule, Spec, Spelling, TextPattern, TokenPattern,
+    Dialect, INITIAL_MODE, Input, Lexeme, Located, Rule, Spec, Spelling, TextPattern, TokenPattern,
 };
 
 /// What a name stands for.
@@ -189,7 +189,8 @@ impl<'s> Names<'s> {
 
     /// Whether the first two compete in the lexer, which then reports that one never wins.
     fn share_a_mode(&self, aliased: &[(usize, Meaning)]) -> bool {
-        let default = self.spec.lexer.default_mode.as_ref().map_or("initial", |mode| &mode.value);
+        let default =
+            self.spec.lexer.default_mode.as_ref().map_or(INITIAL_MODE, |mode| &mode.value);
         let modes = |index: usize| match &self.spec.tokens[aliased[index].0].pattern {
             TokenPattern::Text(lexeme) if lexeme.modes.is_empty() => vec![default],
             TokenPattern::Text(lexeme) => lexeme.modes.mapped(|mode| &*mode.value),
@@ -352,7 +353,8 @@ pub fn spell(spelling: &Spelling) -> String {
     }
 }
 
-fn quote(text: &[u8]) -> String {
+/// Literal text as a rule would spell it.
+pub fn quote(text: &[u8]) -> String {
     match str::from_utf8(text) {
         Ok(text) => format!("{text:?}"),
         Err(_) => format!("b\"{}\"", text.escape_ascii()),

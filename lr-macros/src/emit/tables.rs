@@ -1,7 +1,7 @@
 //! Emits the parser's tables and the rest of the runtime's `Syntax` trait.
 
 use lr_core::cells::{CellBuf, width_of};
-use lr_core::grammar::{Symbol, Terminal};
+use lr_core::grammar::Terminal;
 use lr_core::lower::readable;
 use lr_core::pack::MatrixBuf;
 use lr_core::spec::{Layout, Lexeme, TextPattern};
@@ -47,8 +47,7 @@ impl Emitter<'_> {
         let edits = if self.repairs() { code!(__lr::Edits) } else { code!(()) };
         let is_small = packed.layout == Layout::Small;
         let has_empty_rules = packed.reductions.iter().any(|reduction| reduction.length == 0);
-        let error = Symbol::Terminal(grammar.error());
-        let has_error_rules = grammar.productions.iter().any(|each| each.rhs.contains(&error));
+        let has_error_rules = grammar.has_error_rules();
         let has_signals = self.parsed.code.iter().any(|code| code.uses_signals);
 
         let names = grammar.terminals.iter().map(|terminal| &terminal.display);
