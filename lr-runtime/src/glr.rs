@@ -9,6 +9,8 @@
 //!
 //! All three know nothing of values, so `lr trace` and the tests run them on any
 //! [`Automaton`].
+//!
+//! What is large and not generic is `#[inline]`, so that only a crate with `%glr` compiles it.
 
 mod automaton;
 mod graph;

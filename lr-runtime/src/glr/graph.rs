@@ -145,6 +145,7 @@ impl Graph {
     }
 
     /// Empties it.
+    #[inline]
     pub fn clear(&mut self) {
         release(&mut self.nodes);
         release(&mut self.parts);
@@ -195,6 +196,7 @@ impl Graph {
     }
 
     /// Takes the token of the last [`Self::reduce`], for which there are [`Self::shifts`].
+    #[inline]
     pub fn shift(&mut self) {
         self.judge_heads();
         self.heads.clear();
@@ -219,6 +221,7 @@ impl Graph {
     }
 
     /// The top of the only stack that takes the token or waits for one, if there is just one.
+    #[inline]
     pub fn survivor(&mut self) -> Option<NodeId> {
         let waiting = self.heads.iter().copied().filter(|head| self.node(head.0).cell == NONE);
         let mut alive = waiting.chain(self.shifts.iter().map(|shift| NodeId(shift.0)));
@@ -470,6 +473,7 @@ impl Graph {
         }
     }
 
+    #[inline]
     fn judge_heads(&mut self) {
         for &NodeId(head) in &self.heads {
             let Node { origin, edges, .. } = *self.node(head);

@@ -242,6 +242,7 @@ impl Plan {
         Ok(())
     }
 
+    #[inline]
     fn close(&mut self, graph: &Graph, edge: PartId, place: u32, ops: usize, signature: usize) {
         let Sharing { open, signatures, by_signature, by_edge } = &mut self.sharing;
         *open -= 1;
