@@ -11,12 +11,8 @@
 //! The user's code stands only in the inner modules, which import everything from beside the macro.
 //! Whatever those define, `Parser` aside, starts with `__`, so it hides nothing of the user's.
 
-/// `quote!`, with local variables that the user's code cannot see.
-macro_rules! code {
-    ($($tokens:tt)*) => {
-        quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*)
-    };
-}
+#[macro_use]
+mod template;
 
 mod actions;
 mod arms;
@@ -62,7 +58,7 @@ pub fn module(
     let docs = (!has_docs).then(|| code!(#[doc = "A generated parser."]));
     let (public, hidden) = (emitter.public_items(), emitter.hidden_items());
     let entries = emitter.entry_modules();
-    code! {
+    passage! {
         #docs
         #(#attributes)*
         #[allow(
@@ -147,7 +143,7 @@ impl<'g> Emitter<'g> {
                 pub const STACK_DEPTH: ::core::primitive::usize = #depth;
             }
         });
-        code! {
+        passage! {
             /// Why a parse failed: its kind, its span and the tokens that were expected.
             ///
             /// Its methods are those of [`lr_runtime::Error`](__grammar::__runtime::Error).
@@ -187,7 +183,7 @@ impl<'g> Emitter<'g> {
             self.token_impls(),
             self.mend_impl(),
         ];
-        code! {
+        passage! {
             pub(super) use #runtime::__private as __lr;
             pub(super) use self::__lr::runtime as __runtime;
 

@@ -91,7 +91,7 @@ impl Emitter<'_> {
         let (lifetimes, kept) = (&self.params.lifetimes, &self.generics.kept);
         let (arguments, bounds) = (&self.generics.kept_arguments, &self.generics.bounds);
         let (context, error) = (self.context_type(), &self.types.error);
-        code! {
+        passage! {
             impl<#lifetimes #kept> #context #bounds {
                 #(#arms)*
             }
@@ -154,7 +154,7 @@ fn inlined_reduce(reductions: &[PackedReduction], families: &Families) -> TokenS
         cases.or_insert(&key, (Vec::new(), body)).0.push(number(index));
     }
     let cases = cases.values().iter().map(|(indexes, body)| code!(#(#indexes)|* => #body,));
-    code! {
+    passage! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn reduce(&mut self, __reduction: __lr::usize, __cursor: &mut __lr::Cursor<'_, Self>) -> __lr::Acted<Self> {
             match __reduction {

@@ -29,7 +29,7 @@ impl Emitter<'_> {
         });
         let api = Api::new(self, nonterminal.ty, start);
         let (functions, parser) = (api.functions(), api.parser());
-        Some(code! {
+        Some(passage! {
             #default_docs
             #(#docs)*
             #[allow(dead_code, non_snake_case, clippy::module_inception)]
@@ -108,7 +108,7 @@ impl<'e> Api<'e> {
             (code!(recover), code!(recover_with))
         };
         let recover = |bounds: &TokenStream| {
-            code! {
+            passage! {
                 /// Parses all of `input`, and goes on after each error that it can recover from.
                 #[must_use]
                 #[inline]
@@ -119,7 +119,7 @@ impl<'e> Api<'e> {
         };
         let (with_heap, without) =
             (recover(bounds), recover(&refused(bounds, code!(HasAllocator))));
-        code! {
+        passage! {
             /// Parses all of `input`.
             ///
             /// # Errors
@@ -153,7 +153,7 @@ impl<'e> Api<'e> {
         } else {
             (code!(TokenParser), self.methods(&self.pushing()))
         };
-        code! {
+        passage! {
             /// A parser that is handed its input a piece at a time.
             pub struct Parser<#kept>(__lr::#inner<__Syntax, __Value<#arguments>, #start>) #bounds;
 
@@ -264,7 +264,7 @@ impl<'e> Api<'e> {
         ];
         let [take_body, take_with_body, finish_body, finish_with_body] = bodies.map(body);
         let on_error = code!(on_error: impl ::core::ops::FnMut(#error));
-        code! {
+        passage! {
             #docs
             #lenient
             #[inline]

@@ -27,7 +27,7 @@ impl Emitter<'_> {
         let limit = number(limit);
         let alternatives = (self.packed.reductions.iter())
             .filter_map(|reduction| Some(self.grammar.describe(reduction.production?)));
-        let forked = code! {
+        let forked = passage! {
             impl __lr::Forked for __Syntax {
                 const FORKS: &'static __lr::Forks<'static> = &__lr::Forks {
                     starts: #starts,
@@ -37,7 +37,7 @@ impl Emitter<'_> {
                     merges: #merges,
                 };
                 const MAX_NODES: __lr::usize = __runtime::lexer::saturate(#limit);
-                const ALTERNATIVES: &'static [&'static __lr::str] = &[#(#alternatives),*];
+                const ALTERNATIVES: &'static [&'static __lr::str] = &[#(#alternatives,)*];
             }
         };
         (code!(__lr::Generalised), forked)
@@ -87,7 +87,7 @@ impl Emitter<'_> {
             let copy = quote_spanned!(at=> __lr::copy_shared::<#rust>(#value));
             code!(#variant(#value, _) => #wrap(#copy),)
         });
-        code! {
+        passage! {
             const MERGING: __lr::Option<__lr::Merging<Self::Value>> = __lr::Some(__lr::Merging {
                 merge: |__reduction, __earlier, __later| match __reduction {
                     #(#cases)*

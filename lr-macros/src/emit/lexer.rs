@@ -47,7 +47,7 @@ pub fn stub_lexicon(spec: &Spec, runtime: &TokenStream, marker: &Ident) -> Token
 /// The public `tokens` function.
 pub fn tokens_fn(spec: &Spec, runtime: &TokenStream, marker_path: &TokenStream) -> TokenStream {
     let (text_type, text) = (text_type(spec), local("text"));
-    quote! {
+    passage! {
         /// Runs the lexer alone: the kind and the byte range of each token of `text`.
         ///
         /// Invalid text is an item too. Call `with_skipped` on the result to also get what each
@@ -100,7 +100,7 @@ fn implement(parts: &Parts, spec: &Spec, runtime: &TokenStream, marker: &Ident) 
         (store(room.max_modes), store(room.max_token.saturating_add(WINDOW_SLACK)));
     let (max_modes, max_token) = (number(room.max_modes), number(room.max_token));
     let (text_type, end) = (text_type(spec), number(packed.view().end));
-    quote! {
+    passage! {
         const _: () = {
             #(#statics)*
 
@@ -113,11 +113,11 @@ fn implement(parts: &Parts, spec: &Spec, runtime: &TokenStream, marker: &Ident) 
                 const HAS_LIMITS: ::core::primitive::bool = #has_limits;
                 const MAX_MODES: ::core::primitive::usize = #runtime::lexer::saturate(#max_modes);
                 const MAX_TOKEN: ::core::primitive::usize = #runtime::lexer::saturate(#max_token);
-                const NAMES: &'static [&'static ::core::primitive::str] = &[#(#names),*];
+                const NAMES: &'static [&'static ::core::primitive::str] = &[#(#names,)*];
 
                 #[inline(always)]
                 fn tables() -> &'static #runtime::lexer::Tables<'static> {
-                    const { &#runtime::lexer::Tables { #(#fields),* } }
+                    const { &#runtime::lexer::Tables { #(#fields,)* } }
                 }
 
                 #scan
@@ -145,7 +145,7 @@ fn scan_fn(spec: &Spec, paths: &[TokenStream]) -> TokenStream {
             }
         }
     });
-    quote! {
+    passage! {
         fn scan(#index: ::core::primitive::usize, #opening: &#text, #rest: &#text) -> #length {
             match #index {
                 #(#arms)*

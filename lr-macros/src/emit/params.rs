@@ -67,7 +67,7 @@ impl Emitter<'_> {
             self.params.fields.mapped(|field| &field.0),
             self.params.fields.mapped(|field| &field.1),
         );
-        code! {
+        passage! {
             pub(super) struct __Context<#lifetimes #kept> #bounds {
                 #(#fields: #types,)*
                 // It also gives the impls whatever outlives bounds these types need.

@@ -41,13 +41,13 @@ impl Emitter<'_> {
         let (max_nodes, context) = (number(max_nodes), self.context_type());
         let (lifetimes, kept, bounds) =
             (&self.params.lifetimes, &self.generics.kept, &self.generics.bounds);
-        code! {
+        passage! {
             #(#functions)*
 
             impl<#lifetimes #kept> __lr::Mend for #context #bounds {
                 const MAX_NODES: __lr::usize = __runtime::lexer::saturate(#max_nodes);
-                const BARE_TOKENS: &'static [__lr::u32] = &[#(#bare),*];
-                const PLACEHOLDERS: &'static [__lr::u32] = &[#(#with_placeholder),*];
+                const BARE_TOKENS: &'static [__lr::u32] = &[#(#bare,)*];
+                const PLACEHOLDERS: &'static [__lr::u32] = &[#(#with_placeholder,)*];
 
                 fn placeholder(&mut self, __kind: __lr::usize) -> __lr::Converted<Self> {
                     let __context = self;

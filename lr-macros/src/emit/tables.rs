@@ -56,7 +56,7 @@ impl Emitter<'_> {
             literals[index / 8] |= u8::from(is_named_by_its_text(terminal)) << (index % 8);
         }
         let (token_bytes, literals) = (number(literals.len()), Literal::byte_string(&literals));
-        code! {
+        passage! {
             /// The grammar, as a type.
             pub enum __Syntax {}
 
@@ -89,7 +89,7 @@ impl Emitter<'_> {
                 const HAS_EMPTY_RULES: __lr::bool = #has_empty_rules;
                 const HAS_ERROR_RULES: __lr::bool = #has_error_rules;
                 const HAS_SIGNALS: __lr::bool = #has_signals;
-                const NAMES: &'static [&'static __lr::str] = &[#(#names),*];
+                const NAMES: &'static [&'static __lr::str] = &[#(#names,)*];
                 const LITERALS: Self::TokenBits = *#literals;
             }
         }

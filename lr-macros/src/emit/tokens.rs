@@ -40,7 +40,7 @@ impl Emitter<'_> {
             (&self.params.lifetimes, &self.generics.all, &self.generics.bounds);
         let (context, token) = (self.context_type(), &self.types.token);
         let classify = (!self.has_lexer()).then(|| self.classify_impl());
-        code! {
+        passage! {
             #(#functions)*
 
             impl<#lifetimes #all> __lr::Convert<#token> for #context #bounds {
@@ -118,7 +118,7 @@ impl Emitter<'_> {
             (&self.generics.call_arguments, &self.params.offered, &self.params.passed);
         let (context, token) = (self.context_type(), &self.types.token);
         let invalid = number(self.packed.view().invalid());
-        code! {
+        passage! {
             #[allow(unreachable_code, unused_mut, unused_variables)]
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn __classify<#all>(#offered __token: &#token) -> __lr::usize #bounds {

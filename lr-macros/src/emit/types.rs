@@ -157,7 +157,7 @@ impl Emitter<'_> {
                 }
             }
         });
-        code! {
+        passage! {
             #[allow(non_camel_case_types, clippy::large_enum_variant)]
             pub(super) enum __Value<#kept> #bounds {
                 // First, so that tag 0 is left for `None`: an empty stack is then all zeros, and
