@@ -91,12 +91,12 @@ impl<'i, T: 'static> Field<'i, T> {
 
     pub fn checksum(&mut self, parser: &'static str, parse: fn(&[T]) -> u64) {
         let token = self.token;
-        self.tokens(Job::Checksums, parser, |kind, length| token(kind, length), None, parse);
+        self.tokens(Job::Checksums, parser, token, None, parse);
     }
 
     pub fn tree(&mut self, parser: &'static str, parse: fn(&[T]) -> Box<Node>) {
         let token = self.token;
-        self.tokens(Job::Trees, parser, |kind, length| token(kind, length), None, parse);
+        self.tokens(Job::Trees, parser, token, None, parse);
     }
 
     pub fn text(&mut self, parser: &'static str, parse: fn(&str) -> u64) {

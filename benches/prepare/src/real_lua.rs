@@ -3,7 +3,6 @@
 #[allow(dead_code)]
 #[path = "../../../examples/lua/grammar.rs"]
 mod grammar;
-#[allow(dead_code)]
 #[path = "../../../examples/lua/tree.rs"]
 mod tree;
 
