@@ -5,12 +5,7 @@
 use lr_core::pipeline;
 use proc_macro2::{Span, TokenStream};
 
-/// The emitter's own, which its crate cannot export.
-macro_rules! code {
-    ($($tokens:tt)*) => {
-        quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*)
-    };
-}
+use self::macros::emit;
 
 // A procedural macro crate cannot be linked to a program.
 #[path = "../../lr-macros/src"]
@@ -36,5 +31,5 @@ fn expand(tokens: TokenStream) {
         diagnostic.notes.iter().for_each(|note| _ = note.render(place));
     }
     assert!(!is_valid || compiled.table.is_some(), "no tables, and no error that says why");
-    macros::emit::module(&parsed, &compiled, is_valid, TokenStream::new());
+    emit::module(&parsed, &compiled, is_valid, TokenStream::new());
 }
