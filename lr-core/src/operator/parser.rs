@@ -117,12 +117,12 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The tree of an input that was accepted. It has no node for a production that is one rule
-    /// alone.
+    /// The tree, if the input was accepted. It has no node for a production that is one rule alone.
     pub fn tree(&self) -> Option<Tree> {
+        let ([root], []) = (&self.stack[..], &self.input[self.position..]) else { return None };
         // Which production a handle was depends on what its parent needs, so parents go first.
         let mut chosen = vec![None; self.phrases.len()];
-        *chosen.last_mut()? = self.production_for(self.table.start, self.phrases.len() - 1);
+        chosen[root.phrase] = Some(self.production_for(self.table.start, root.phrase)?);
         for (index, phrase) in self.phrases.iter().enumerate().rev() {
             let Phrase::Handle { parts, .. } = phrase else { continue };
             for (&symbol, &part) in self.grammar.productions[chosen[index]?].rhs.iter().zip(parts) {

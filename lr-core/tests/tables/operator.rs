@@ -10,7 +10,10 @@ fn run(grammar: &Grammar, table: &Table, input: &[TerminalId]) -> Result<String,
     loop {
         match parser.step() {
             Step::Accept => return Ok(parser.tree().unwrap().bracketed(grammar).replace('"', "")),
-            last if last.is_final() => return Err(last),
+            last if last.is_final() => {
+                assert!(parser.tree().is_none(), "{input:?} has a tree, and is no sentence");
+                return Err(last);
+            }
             _ => {}
         }
     }
