@@ -21,6 +21,9 @@ const MOST_MEMBERS: usize = 64;
 /// The same where the actions take no value, as in a list of keywords.
 const MOST_BARE_MEMBERS: usize = 512;
 
+/// The optimiser merges no code that allocates, so in a family such actions only cost a second branch.
+const SIGNS_OF_ALLOCATION: [&str; 5] = ["Arc", "Box", "Rc", "push", "vec"];
+
 /// Which reductions may form a family.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kinship {
@@ -110,6 +113,9 @@ impl Emitter<'_> {
         rewrite::for_each_token(&code.tokens, &mut |previous, token| match token {
             TokenTree::Ident(word) => {
                 let word = word.to_string();
+                if SIGNS_OF_ALLOCATION.contains(&word.as_str()) {
+                    text += &action.code.index().to_string();
+                }
                 let is_variant = word.starts_with(char::is_uppercase)
                     && previous.is_some_and(|it| is_punct(it, ':'));
                 text += if is_variant || word == "true" || word == "false" { "0" } else { &word };
