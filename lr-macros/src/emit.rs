@@ -187,7 +187,7 @@ impl<'g> Emitter<'g> {
             pub(super) use #runtime::__private as __lr;
             pub(super) use self::__lr::runtime as __runtime;
 
-            __runtime::__expect_format!(1);
+            __runtime::__expect_format!(2);
 
             pub(super) type __Error<#bounded> #bounds = #error;
 

@@ -3,6 +3,8 @@
 //! They are byte strings because rustc compiles one long literal far faster than an array
 //! expression. Generated tables are constants, so the match on the width folds away.
 
+use crate::hint::seldom;
+
 /// An array of little-endian integers of one width.
 #[derive(Clone, Copy, Debug)]
 pub enum Cells<'t> {
@@ -42,6 +44,15 @@ impl<'t> Cells<'t> {
     /// The integer at `index`, or 0 past the end: no lookup has a path to a panic.
     #[inline(always)]
     pub fn at(&self, index: usize) -> usize {
-        self.get(index).unwrap_or(0)
+        // Through `get`, the hint would be on a second branch, which the optimiser drops.
+        match *self {
+            Self::U8(cells) if index < cells.len() => cells[index] as usize,
+            Self::U16(cells) if index < cells.len() => u16::from_le_bytes(cells[index]) as usize,
+            Self::U32(cells) if index < cells.len() => u32::from_le_bytes(cells[index]) as usize,
+            _ => {
+                seldom();
+                0
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The moves of the parser: shift and reduce, on a borrowed stack.
 
-use crate::generated::{Acted, Actions, Integer, Stack, Syntax, impossible};
+use crate::generated::{Acted, Actions, Failure, Integer, Made, Stack, Syntax, impossible};
+use crate::hint::seldom;
 use crate::span::{Span, SpanField};
 use crate::stack::{self, Slot};
 
@@ -16,6 +17,8 @@ pub enum Stop<E> {
     Full,
     /// The action that made the top symbol called `$error()`.
     Raised,
+    /// The lookahead is a rare one, which the fast loop leaves to the slow path.
+    Deferred,
     /// An action or a conversion returned an error.
     Failed(E, Span),
 }
@@ -77,11 +80,12 @@ pub enum Goto {
     Via(usize),
 }
 
-/// The code that makes the values of some reductions. See [`Actions::act`].
-pub type Arm<A> = fn(&mut A, usize, &mut Stack<A>, &mut Signals) -> Acted<A>;
+/// The code that makes the values of some reductions, given which member of that family this is.
+/// See [`Actions::act`].
+pub type Arm<A> = fn(&mut A, usize, &mut Stack<A>, &mut Signals) -> Made<A>;
 
 /// The arm of a reduction whose value, if any, is already in place.
-pub fn idle<A: Actions>(_: &mut A, _: usize, _: &mut Stack<A>, _: &mut Signals) -> Acted<A> {
+pub fn idle<A: Actions>(_: &mut A, _: usize, _: &mut Stack<A>, _: &mut Signals) -> Made<A> {
     Ok(())
 }
 
@@ -90,11 +94,12 @@ pub fn idle<A: Actions>(_: &mut A, _: usize, _: &mut Stack<A>, _: &mut Signals) 
 pub fn call<A: Actions>(
     arms: &[Arm<A>],
     reduction: usize,
+    member: usize,
     actions: &mut A,
     stack: &mut Stack<A>,
     signals: &mut Signals,
-) -> Acted<A> {
-    arms.get(reduction).map_or(Ok(()), |arm| arm(actions, reduction, stack, signals))
+) -> Made<A> {
+    arms.get(reduction).map_or(Ok(()), |arm| arm(actions, member, stack, signals))
 }
 
 /// The parser in motion. It is a local of the driver, so its fields live in registers.
@@ -114,13 +119,29 @@ impl<G: Syntax, A: Actions<Syntax = G>> Cursor<'_, A> {
         self.depth < self.slots.len()
     }
 
+    /// Notes the stack as it is, before the reductions for a token or where the driver stops.
+    #[inline(always)]
+    pub(crate) fn mark(&mut self) {
+        self.notes.mark = Mark::new(self.depth, self.code);
+    }
+
+    /// Spares empty rules the care of a mark that nothing will read.
+    #[inline(always)]
+    pub(crate) fn unmark(&mut self) {
+        if G::HAS_EMPTY_RULES {
+            self.notes.mark.shadowed = 0;
+        }
+    }
+
     /// Pushes a symbol into the free slot.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push(&mut self, span: Span, value: Option<A::Value>) {
         let Some(slot) = self.slots.get_mut(self.depth) else { impossible::<G>() };
         slot.state = G::State::narrow(self.code);
         slot.span = G::Span::keep(span);
-        if let Some(value) = value {
+        // Whether a token has a value is hard to predict, and a few words are quick to store.
+        let is_light = !G::IS_SMALL && size_of::<Option<A::Value>>() <= size_of::<[usize; 4]>();
+        if is_light || value.is_some() {
             slot.fill(value);
         }
         if G::HAS_ERROR_RULES && !G::IS_FIXED {
@@ -129,17 +150,22 @@ impl<G: Syntax, A: Actions<Syntax = G>> Cursor<'_, A> {
         self.depth = self.depth.wrapping_add(1);
     }
 
-    /// Does `reduction`, of `length` symbols, with `arm` to make the value.
+    /// Reduces `length` symbols, with this `member` of `arm` to make the value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce(
         &mut self,
         actions: &mut A,
-        reduction: usize,
+        member: usize,
         length: usize,
         goto: Goto,
         arm: Arm<A>,
     ) -> Acted<A> {
-        self.reduce_with(length, goto, |stack, signals| arm(actions, reduction, stack, signals))
+        self.reduce_with(
+            length,
+            goto,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |stack, signals| arm(actions, member, stack, signals),
+        )
     }
 
     /// Reduces `length` symbols whose value, if any, is already in place.
@@ -151,6 +177,7 @@ impl<G: Syntax, A: Actions<Syntax = G>> Cursor<'_, A> {
     /// Stops for the number past the reductions that accepts or rejects.
     #[inline(always)]
     pub fn stop(&self, reduction: usize) -> Acted<A> {
+        seldom();
         Err(if reduction == G::TABLES.accept() { Stop::Accepted } else { Stop::Rejected })
     }
 
@@ -159,7 +186,12 @@ impl<G: Syntax, A: Actions<Syntax = G>> Cursor<'_, A> {
     pub(crate) fn reduce_by_table(&mut self, actions: &mut A, reduction: usize) -> Acted<A> {
         let Some(length) = G::TABLES.lengths.get(reduction) else { return self.stop(reduction) };
         let goto = Goto::Via(G::TABLES.nonterminals.at(reduction));
-        self.reduce_with(length, goto, |stack, signals| actions.act(reduction, stack, signals))
+        self.reduce_with(
+            length,
+            goto,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |stack, signals| actions.act(reduction, stack, signals),
+        )
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -167,7 +199,7 @@ impl<G: Syntax, A: Actions<Syntax = G>> Cursor<'_, A> {
         &mut self,
         mut length: usize,
         goto: Goto,
-        act: impl FnOnce(&mut Stack<A>, &mut Signals) -> Acted<A>,
+        act: impl FnOnce(&mut Stack<A>, &mut Signals) -> Made<A>,
     ) -> Acted<A> {
         if G::HAS_EMPTY_RULES && length == 0 {
             self.push_empty()?;
@@ -183,7 +215,10 @@ impl<G: Syntax, A: Actions<Syntax = G>> Cursor<'_, A> {
             Goto::Always(code) => code,
             Goto::Via(nonterminal) => G::TABLES.gotos.get(nonterminal, uncovered),
         };
-        act(stack, &mut self.notes.signals)?;
+        if let Err(failure) = act(stack, &mut self.notes.signals) {
+            seldom();
+            return Err(failure.stop());
+        }
         if G::Span::IS_KEPT && length > 1 {
             let span = G::Span::keep(stack::span(stack, length, length));
             if let Some(slot) = stack.get_mut(first) {

@@ -1,5 +1,7 @@
 //! The traits that generated code implements.
 
+use core::convert::Infallible;
+
 use crate::cursor::{Cursor, Signals, Stop};
 use crate::edits::EditStore;
 use crate::error::SyntaxError;
@@ -57,6 +59,8 @@ pub trait Actions: Sized {
     type Value;
     /// The `%error` type.
     type Error;
+    /// What an arm fails with.
+    type Failure: Failure<Self::Error>;
 
     /// Makes the value of `reduction` from the top of `stack`, and leaves it in the slot of the
     /// first symbol with the others empty. An empty rule has been given a slot.
@@ -65,7 +69,7 @@ pub trait Actions: Sized {
         reduction: usize,
         stack: &mut Stack<Self>,
         signals: &mut Signals,
-    ) -> Acted<Self>;
+    ) -> Made<Self>;
 
     /// Does `reduction`. The `fast` layout overrides this, so that each length is a constant.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -80,11 +84,34 @@ pub trait Actions: Sized {
     const MERGING: Option<Merging<Self::Value>> = None;
 }
 
+/// An action's error with its span, or `Infallible` if no action can fail.
+pub trait Failure<E> {
+    /// Why the driver returns.
+    fn stop(self) -> Stop<E>;
+}
+
+impl<E> Failure<E> for (E, Span) {
+    #[inline(always)]
+    fn stop(self) -> Stop<E> {
+        Stop::Failed(self.0, self.1)
+    }
+}
+
+impl<E> Failure<E> for Infallible {
+    #[inline(always)]
+    fn stop(self) -> Stop<E> {
+        match self {}
+    }
+}
+
 /// The used part of a parser's stack.
 pub type Stack<A> = [Slot<<A as Actions>::Syntax, <A as Actions>::Value>];
 
 /// The result of a reduction.
 pub type Acted<A> = Result<(), Stop<<A as Actions>::Error>>;
+
+/// The result of an arm. Where no action can fail it has no size, and so costs a call nothing.
+pub type Made<A> = Result<(), <A as Actions>::Failure>;
 
 /// The result of a conversion.
 pub type Converted<A> = Result<Option<<A as Actions>::Value>, <A as Actions>::Error>;
@@ -171,7 +198,7 @@ pub fn copy_param<T: Copy>(param: &T) -> T {
 
 /// The value of an action in a grammar with no `%error`.
 #[inline(always)]
-pub fn infallible<T>(result: Result<T, core::convert::Infallible>) -> T {
+pub fn infallible<T>(result: Result<T, Infallible>) -> T {
     let Ok(value) = result;
     value
 }

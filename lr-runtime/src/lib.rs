@@ -33,6 +33,7 @@ mod expected;
 mod generated;
 #[cfg_attr(not(feature = "alloc"), path = "no_heap.rs")]
 mod heap;
+mod hint;
 mod item;
 mod machine;
 mod message;
@@ -71,11 +72,11 @@ pub mod __private {
     // A `%runtime` name that comes through a glob import could not be re-exported itself.
     pub use crate as runtime;
     pub use crate::cells::Cells;
-    pub use crate::cursor::{Arm, Cursor, Goto, Signals, Stop, call, idle};
+    pub use crate::cursor::{Arm, Cursor, Goto, Signals, call, idle};
     pub use crate::forks::{Deterministic, Forked, Forks, Merging, copy_shared};
     pub use crate::generated::{
-        Acted, Actions, Classify, Convert, Converted, ErrorValue, Mend, Stack, Syntax, copy_param,
-        impossible, infallible,
+        Acted, Actions, Classify, Convert, Converted, ErrorValue, Made, Mend, Stack, Syntax,
+        copy_param, impossible, infallible,
     };
     pub use crate::heap::{Edits, Generalised, Growing, Shortcuts, Vec, repair, repair_with};
     pub use crate::item::{Dropped, Kept};

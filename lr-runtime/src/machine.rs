@@ -114,6 +114,7 @@ impl<G: Syntax, V> Machine<G, V> {
                 if pending.is_some() { self.resume(pending, source, actions) } else { Ok(()) };
             match resumed.err().unwrap_or_else(|| self.run(pending, source, actions)) {
                 Stop::Full if self.storage.grow() => {}
+                Stop::Deferred if !G::IS_SMALL => {}
                 stop => return stop,
             }
         }
@@ -140,11 +141,24 @@ impl<G: Syntax, V> Machine<G, V> {
         source: &mut S,
         actions: &mut A,
     ) -> Stop<A::Error> {
-        // Out of line, the closure would keep the cursor in memory.
+        // Out of line, a closure would keep the cursor in memory.
+        if const { G::IS_SMALL } {
+            let Err(stop) = self.with_cursor(
+                #[inline(always)]
+                |cursor| driver::run_small(cursor, pending, source, actions),
+            );
+            return stop;
+        }
+        let mut detached = source.detach();
         let Err(stop) = self.with_cursor(
             #[inline(always)]
-            |cursor| driver::run(cursor, pending, source, actions),
+            |cursor| {
+                driver::run_fast(cursor, pending, detached.as_mut().unwrap_or(source), actions)
+            },
         );
+        if let Some(detached) = detached {
+            *source = detached;
+        }
         stop
     }
 

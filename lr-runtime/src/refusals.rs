@@ -26,7 +26,7 @@ pub trait HasAllocator {}
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __expect_format {
-    (1) => {};
+    (2) => {};
     ($other:tt) => {
         ::core::compile_error!(
             "the versions of `lr-macros` and `lr-runtime` do not match: depend on the same version of both"

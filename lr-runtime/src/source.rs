@@ -1,6 +1,5 @@
 //! Where the driver gets tokens: text, chunks of text, or the user's own lexer.
 
-use core::iter::Fuse;
 use core::marker::PhantomData;
 use core::mem;
 
@@ -19,7 +18,7 @@ pub struct Lookahead<T> {
 }
 
 /// A stream of tokens for the grammar of `A`.
-pub trait Source<A: Actions> {
+pub trait Source<A: Actions>: Sized {
     /// What a token's value is made from, besides its span.
     type Token;
 
@@ -29,6 +28,19 @@ pub trait Source<A: Actions> {
 
     /// The next token, or `None` if the caller must bring more input. The end repeats.
     fn next(&mut self, actions: &mut A) -> Option<Lookahead<Self::Token>>;
+
+    /// Moves all of its state out, if that is cheap, to be put back later. A local whose address
+    /// nothing else sees can live in registers.
+    #[inline(always)]
+    fn detach(&mut self) -> Option<Self> {
+        None
+    }
+
+    /// Whether `token` is one for the slow path, so that the fast one need not ask what it is again.
+    #[inline(always)]
+    fn is_rare(_token: &Self::Token) -> bool {
+        false
+    }
 
     /// Hears the stack's depth before each token is read.
     #[inline(always)]
@@ -179,18 +191,33 @@ impl Count {
 }
 
 /// Brings the user's own tokens of type `T` to a [`OwnTokens`].
-pub trait Supply<T, A: Classify<T>> {
+pub trait Supply<T, A: Classify<T>>: Sized {
     /// The next token, or `None` if the caller must bring more.
     fn next(&mut self, count: &mut Count, actions: &mut A) -> Option<OwnLookahead<T, A>>;
+
+    /// See [`Source::detach`].
+    #[inline(always)]
+    fn detach(&mut self) -> Option<Self> {
+        None
+    }
 }
 
-impl<T, A: Classify<T>, I: Iterator<Item: TokenItem<T, A::LexError>>> Supply<T, A> for Fuse<I> {
+/// An iterator, until it has ended: it is not asked again.
+impl<T, A: Classify<T>, I: Iterator<Item: TokenItem<T, A::LexError>>> Supply<T, A> for Option<I> {
     #[inline(always)]
     fn next(&mut self, count: &mut Count, actions: &mut A) -> Option<OwnLookahead<T, A>> {
-        Some(match Iterator::next(self) {
+        Some(match self.as_mut().and_then(I::next) {
             Some(item) => count.read(item, actions),
-            None => count.end_of_input::<T, A>(),
+            None => {
+                *self = None;
+                count.end_of_input::<T, A>()
+            }
         })
+    }
+
+    #[inline(always)]
+    fn detach(&mut self) -> Option<Self> {
+        (size_of::<I>() <= size_of::<[usize; 8]>()).then(|| self.take())
     }
 }
 
@@ -218,11 +245,11 @@ pub struct OwnTokens<S, T> {
     token: PhantomData<T>,
 }
 
-impl<I: Iterator, T> OwnTokens<Fuse<I>, T> {
+impl<I: Iterator, T> OwnTokens<Option<I>, T> {
     /// A whole input.
     #[inline(always)]
     pub fn new(items: impl IntoIterator<IntoIter = I>) -> Self {
-        Self::from_supply(items.into_iter().fuse(), Count::START)
+        Self::from_supply(Some(items.into_iter()), Count::START)
     }
 }
 
@@ -239,6 +266,16 @@ impl<T, A: Classify<T>, S: Supply<T, A>> Source<A> for OwnTokens<S, T> {
     #[inline(always)]
     fn next(&mut self, actions: &mut A) -> Option<OwnLookahead<T, A>> {
         self.supply.next(&mut self.count, actions)
+    }
+
+    #[inline(always)]
+    fn detach(&mut self) -> Option<Self> {
+        Some(Self::from_supply(self.supply.detach()?, self.count))
+    }
+
+    #[inline(always)]
+    fn is_rare(token: &Self::Token) -> bool {
+        !matches!(token, Own::Token(_))
     }
 
     fn classify(&self, actions: &mut A, token: &Self::Token) -> Option<usize> {

@@ -25,9 +25,9 @@ impl<G: Syntax, V> Slot<G, V> {
 
     /// Stores into a slot that holds no value, without the test that an assignment would make.
     #[inline(always)]
-    pub(crate) fn fill(&mut self, value: V) {
+    pub(crate) fn fill(&mut self, value: Option<V>) {
         debug_assert!(self.value.is_none());
-        mem::forget(self.value.replace(value));
+        mem::forget(mem::replace(&mut self.value, value));
     }
 }
 
@@ -108,7 +108,7 @@ pub fn take<G: Syntax, V>(stack: &mut [Slot<G, V>], back: usize) -> Option<V> {
 /// Moves `value` into the empty slot that is `back` from the end.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn put<G: Syntax, V>(stack: &mut [Slot<G, V>], back: usize, value: V) {
-    slot(stack, back).fill(value);
+    slot(stack, back).fill(Some(value));
 }
 
 /// Stands for a value of the wrong type. It is not dropped, or every place that takes a value would

@@ -11,6 +11,7 @@
 use core::hint::select_unpredictable;
 
 use crate::cells::Cells;
+use crate::hint::seldom;
 
 /// The tables of one grammar.
 #[derive(Clone, Copy, Debug)]
@@ -24,11 +25,11 @@ pub struct Tables<'t> {
     pub reductions: usize,
     /// An action, by reading state and token.
     pub actions: Matrix<'t>,
-    /// A code, by nonterminal and state.
+    /// A code, by nonterminal and state. Only the gotos that a state has may be looked up.
     pub gotos: Matrix<'t>,
     /// How many symbols each reduction takes.
     pub lengths: Cells<'t>,
-    /// The nonterminal that each reduction gives.
+    /// The nonterminal that each reduction gives, as its row of `gotos`.
     pub nonterminals: Cells<'t>,
     /// For each token, one more than the token that it falls back to, or 0. Empty if none does.
     pub fallbacks: Cells<'t>,
@@ -127,7 +128,8 @@ impl Tables<'_> {
 /// A table of integers in two dimensions.
 #[derive(Clone, Copy, Debug)]
 pub enum Matrix<'t> {
-    /// Every cell, row after row or column after column.
+    /// Every cell, row after row or column after column. With steps of 1 the rows overlap: each has
+    /// the number of its first place, and its cells lie where those of the others are never read.
     Dense {
         /// How far apart the rows of a column are, and the columns of a row.
         steps: [usize; 2],
@@ -153,7 +155,7 @@ pub enum Matrix<'t> {
     /// The same, laid out for speed: what is read together lies together, every place that a lookup
     /// can reach exists, and so no branch depends on the cell.
     Interleaved {
-        /// Each row's default, then its first place and its parent's, in 16, 24 and 24 bits.
+        /// Each row's default, its parent's first place and its own, in 16, 16 and 32 bits.
         rows: &'t [[u8; 8]],
         /// The column that each place holds, then its cell, in 16 bits each.
         places: &'t [[u8; 4]],
@@ -185,13 +187,15 @@ impl Matrix<'_> {
                 defaults.at(row)
             }
             Self::Interleaved { rows, places, has_parents } => {
-                let Some(&row) = rows.get(row) else { return 0 };
-                let row = u64::from_le_bytes(row);
-                let mut cell = usize::from(row as u16);
+                let Some(&[d0, d1, p0, p1, ref own @ ..]) = rows.get(row) else {
+                    seldom();
+                    return 0;
+                };
+                let mut cell = usize::from(u16::from_le_bytes([d0, d1]));
                 if *has_parents {
-                    cell = overlay(places, (row >> 40) as usize, column, cell);
+                    cell = overlay(places, u16::from_le_bytes([p0, p1]).into(), column, cell);
                 }
-                overlay(places, ((row >> 16) & 0xFF_FFFF) as usize, column, cell)
+                overlay(places, u32::from_le_bytes(*own) as usize, column, cell)
             }
         }
     }
@@ -200,7 +204,10 @@ impl Matrix<'_> {
 /// The cell in `column` of the row whose places start at `first`, or else `otherwise`.
 #[inline(always)]
 fn overlay(places: &[[u8; 4]], first: usize, column: usize, otherwise: usize) -> usize {
-    let Some(&place) = places.get(first.wrapping_add(column)) else { return 0 };
+    let Some(&place) = places.get(first.wrapping_add(column)) else {
+        seldom();
+        return 0;
+    };
     let place = u32::from_le_bytes(place);
     select_unpredictable(place as u16 == column as u16, (place >> 16) as usize, otherwise)
 }

@@ -16,6 +16,8 @@ const MOST_DENSE_CELLS: usize = 1 << 18;
 /// Up to this many cells, columns are padded so that a shift finds one.
 const MOST_PADDED_CELLS: usize = 1 << 15;
 
+const BYTE_VALUES: usize = 256;
+
 /// A column and its cell.
 pub(super) type Entry = (u32, u32);
 
@@ -80,6 +82,17 @@ impl MatrixBuf {
         }
         defaults.resize(height * width, 0);
         with_entries(rows, [1, height], CellBuf { width, bytes: defaults.repeat(columns) })
+    }
+
+    /// A matrix of which only these entries are ever read, and the number that each row has in it.
+    pub(super) fn overlaid(rows: &[Vec<Entry>], columns: usize) -> (Self, Vec<u32>) {
+        let (starts, mut cells) = sparse::overlay(rows, columns);
+        // With a place for every column that a byte can name, a lookup needs no test for the end.
+        if columns <= BYTE_VALUES {
+            let last = starts.iter().fold(0, |last, &start| last.max(start as usize));
+            cells.resize(last + BYTE_VALUES, 0);
+        }
+        (Self::Dense { steps: [1, 1], cells: CellBuf::new(&cells) }, starts)
     }
 
     pub(super) fn new(rows: &[Row], columns: usize, layout: Layout) -> Self {
@@ -160,11 +173,13 @@ fn interleaved(slid: &Slid) -> Option<MatrixBuf> {
     let mut rows = Vec::with_capacity(slid.ends.len() * 8);
     for (row, &end) in slid.ends.iter().enumerate() {
         let default = u64::from(u16::try_from(slid.defaults[row]).ok()?);
-        let parent_end = slid.parent_ends.get(row).map_or(0, |&end| u64::from(end));
-        rows.extend_from_slice(&(default | u64::from(end) << 16 | parent_end << 40).to_le_bytes());
+        // Parents are long, and so were placed early.
+        let parent_end = slid.parent_ends.get(row).map_or(0, |&end| end);
+        let parent_end = u64::from(u16::try_from(parent_end).ok()?);
+        rows.extend_from_slice(&(default | parent_end << 16 | u64::from(end) << 32).to_le_bytes());
     }
     let has_parents = !slid.parent_ends.is_empty();
-    (places.len() / 4 <= 1 << 24).then_some(MatrixBuf::Interleaved { rows, places, has_parents })
+    Some(MatrixBuf::Interleaved { rows, places, has_parents })
 }
 
 /// Writes the bytes directly, so that defaults are copied by `std`, which is always optimised.

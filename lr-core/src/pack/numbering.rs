@@ -6,7 +6,8 @@ use super::matrix::{MatrixBuf, Row};
 use super::reductions::{ReductionIndex, Reductions};
 use crate::grammar::Grammar;
 use crate::ids::Id;
-use crate::lists::Mapped;
+use crate::lists::{CollectVec, Mapped};
+use crate::sorting::Order;
 use crate::spec::Layout;
 
 const UNNUMBERED: u32 = u32::MAX;
@@ -36,6 +37,8 @@ impl<'g> Numbering<'g> {
         for (index, node) in graph.nodes.iter().enumerate() {
             if node.reads { nodes.push(index) } else { silent.push(index) }
         }
+        // States with like gotos lie side by side, so the rows of GOTO have few gaps.
+        nodes.order_by(|&node| graph.nodes[node].gotos.len());
         let reading = nodes.len();
         nodes.extend_from_slice(&silent);
         let mut node_codes = vec![0; nodes.len()];
@@ -141,27 +144,35 @@ impl<'g> Numbering<'g> {
                 by_nonterminal[nonterminal.index()].push((code as u32, self.code(target)));
             }
         }
-        let mut rows: Vec<Row> = Vec::new();
-        let mut row_indexes = vec![None; by_nonterminal.len()];
-        let reductions = self.numbered.mapped(|&reduction| {
-            let reduction = self.reductions.all[reduction as usize];
-            let nonterminal = reduction.nonterminal;
-            let goto_row = *row_indexes[nonterminal.index()].get_or_insert_with(|| {
-                rows.push(Row::around_commonest(&by_nonterminal[nonterminal.index()]));
-                rows.len() - 1
-            });
-            let row = &rows[goto_row];
-            let only_goto = row.entries.is_empty().then_some(row.default as usize);
-            PackedReduction {
+        let (mut lists, mut row_indexes) = (Vec::new(), vec![None; by_nonterminal.len()]);
+        let indexes = self.numbered.mapped(|&reduction| {
+            let nonterminal = self.reductions.all[reduction as usize].nonterminal.index();
+            *row_indexes[nonterminal].get_or_insert_with(|| {
+                lists.push(std::mem::take(&mut by_nonterminal[nonterminal]));
+                lists.len() - 1
+            })
+        });
+        let rows = lists.mapped(|list| Row::around_commonest(list));
+        let (matrix, row_numbers) = match layout {
+            Layout::Fast => MatrixBuf::overlaid(&lists, self.nodes.len()),
+            _ => (
+                MatrixBuf::new(&rows, self.nodes.len(), layout),
+                (0..rows.len() as u32).collect_vec(),
+            ),
+        };
+        let mut reductions = Vec::new();
+        for (&reduction, &index) in self.numbered.iter().zip(&indexes) {
+            let (reduction, row) = (self.reductions.all[reduction as usize], &rows[index]);
+            reductions.push(PackedReduction {
                 arm: reduction.arm,
                 production: reduction.production,
                 length: reduction.length,
-                nonterminal,
-                goto_row,
-                only_goto,
-            }
-        });
-        (MatrixBuf::new(&rows, self.nodes.len(), layout), reductions)
+                nonterminal: reduction.nonterminal,
+                goto_row: row_numbers[index] as usize,
+                only_goto: row.entries.is_empty().then_some(row.default as usize),
+            });
+        }
+        (matrix, reductions)
     }
 
     fn code(&self, target: Target) -> u32 {

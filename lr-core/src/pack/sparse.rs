@@ -74,6 +74,22 @@ pub(super) fn pack(rows: &[Row], columns: usize, layout: Layout) -> Slid {
     Slid { columns, ends, parent_ends, defaults, checks: shelf.checks, cells: shelf.cells }
 }
 
+/// Slides `rows` together, where only their entries are ever read: no cell needs a check. Gives the
+/// place of each row's first column, which no two share, and the cells.
+pub(super) fn overlay(rows: &[Vec<Entry>], columns: usize) -> (Vec<u32>, Vec<u32>) {
+    let mut shelf = Shelf::new(columns);
+    let mut order = (0..rows.len()).collect_vec();
+    order.order_by(|&row| Reverse(rows[row].len()));
+    let (mut ends, mut least) = (vec![0; rows.len()], columns as u32);
+    for &row in &order {
+        ends[row] = shelf.place(&rows[row]);
+        least = least.min(ends[row]);
+    }
+    let mut cells = vec![0; columns - least as usize];
+    cells.append(&mut shelf.cells);
+    (ends.mapped(|end| end - least), cells)
+}
+
 /// Each distinct list of entries once.
 struct Lists {
     all: Vec<Vec<Entry>>,

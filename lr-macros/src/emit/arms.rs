@@ -254,7 +254,7 @@ impl<'e> Arm<'e> {
         code! {
             match #call {
                 __lr::Ok(__made) => __made,
-                __lr::Err(__error) => return __lr::Err(__lr::Stop::Failed(__error, #span)),
+                __lr::Err(__error) => return __lr::Err((__error, #span)),
             }
         }
     }

@@ -7,7 +7,7 @@ use lr_core::spec::Layout;
 use proc_macro2::{Ident, TokenStream};
 
 use super::arms::Arm;
-use super::families::{Families, Kinship};
+use super::families::{Families, Family};
 use super::tables::Arrays;
 use super::types::wrapper;
 use super::{Emitter, number, numbered};
@@ -19,17 +19,16 @@ const MOST_INLINED_REDUCTIONS: usize = 256;
 /// Up to this many arms are inlined into the function that picks one.
 const MOST_INLINED_ARMS: usize = 100;
 
+/// The most members that those arms may have in all, since each is compiled in every copy.
+const MOST_INLINED_MEMBERS: usize = 1024;
+
 impl Emitter<'_> {
     /// The arms, and the runtime's `Actions` trait.
     pub(super) fn actions_impl(&self, arrays: &mut Arrays) -> TokenStream {
         let reductions = &self.packed.reductions;
         let is_fast = self.packed.layout == Layout::Fast;
         let is_inlined = is_fast && reductions.len() <= MOST_INLINED_REDUCTIONS;
-        let families = self.families(match (is_fast, is_inlined) {
-            (false, _) => Kinship::Twins,
-            (true, true) => Kinship::OneRule,
-            (true, false) => Kinship::AllRules,
-        });
+        let families = self.families();
         let mut by_arm = vec![Vec::new(); families.all.len()];
         for (index, family) in families.of_reduction.iter().enumerate() {
             if let Some(family) = *family {
@@ -37,19 +36,23 @@ impl Emitter<'_> {
             }
         }
         let members = arrays.cells(&CellBuf::new(&families.members));
-        let has_few_arms = is_inlined || families.all.len() <= MOST_INLINED_ARMS;
-        let inline =
-            has_few_arms.then(|| code!(#[cfg_attr(not(debug_assertions), inline(always))]));
+        let member = code!(const { #members }.at(__reduction));
+        let member_in =
+            |family: &Family| if family.members.len() > 1 { member.clone() } else { code!(0) };
+        let member_count = families.all.iter().fold(0, |sum, family| sum + family.members.len());
+        let has_few_arms = is_inlined
+            || families.all.len() <= MOST_INLINED_ARMS && member_count <= MOST_INLINED_MEMBERS;
+        let always = code!(#[cfg_attr(not(debug_assertions), inline(always))]);
+        let inline = has_few_arms.then(|| always.clone());
+        let inline_act = if is_fast { always } else { code!(#[inline]) };
         let is_compact = self.packed.layout == Layout::Small && self.fixed_depth().is_some();
         let (mut arms, mut calls, mut handle_calls) = (Vec::new(), Vec::new(), Vec::new());
         for (index, (family, indexes)) in families.all.iter().zip(&by_arm).enumerate() {
             let (name, (body, looks_below)) = (arm_name(index), Arm::body(self, family));
-            let member = (family.members.len() > 1)
-                .then(|| code!(let __member = const { #members }.at(__reduction);));
+            let member = member_in(family);
             arms.push(code! {
                 #inline
-                fn #name(__context: &mut Self, __reduction: __lr::usize, __stack: &mut __lr::Stack<Self>, __signals: &mut __lr::Signals) -> __lr::Acted<Self> {
-                    #member
+                fn #name(__context: &mut Self, __member: __lr::usize, __stack: &mut __lr::Stack<Self>, __signals: &mut __lr::Signals) -> __lr::Made<Self> {
                     #body
                     __lr::Ok(())
                 }
@@ -57,13 +60,10 @@ impl Emitter<'_> {
             if is_compact && !looks_below {
                 let length = number(self.grammar.productions[family.production].rhs.len().max(1));
                 let handle = code!(__lr::exactly(__handle, #length));
-                handle_calls.push(
-                    code!(#(#indexes)|* => Self::#name(self, __reduction, #handle, __signals),),
-                );
+                handle_calls
+                    .push(code!(#(#indexes)|* => Self::#name(self, #member, #handle, __signals),));
             } else {
-                calls.push(
-                    code!(#(#indexes)|* => Self::#name(self, __reduction, __stack, __signals),),
-                );
+                calls.push(code!(#(#indexes)|* => Self::#name(self, #member, __stack, __signals),));
             }
         }
         // Firmware finds the first symbol once, for all the arms that need nothing below it.
@@ -78,9 +78,9 @@ impl Emitter<'_> {
         let act = if has_few_arms {
             code!(match __reduction { #(#calls)* _ => #others })
         } else {
-            call_from_table(&families)
+            call_from_table(&families, &member)
         };
-        let reduce = is_inlined.then(|| inlined_reduce(reductions, &families));
+        let reduce = is_inlined.then(|| inlined_reduce(reductions, &families, &member_in));
         let error_value = self.grammar.terminals[self.grammar.error()].value.stored.map(wrapper);
         let error_value = error_value.map(|wrap| {
             code!(const ERROR_VALUE: __lr::Option<__lr::ErrorValue<Self>> = __lr::Some(#wrap);)
@@ -91,6 +91,8 @@ impl Emitter<'_> {
         let (lifetimes, kept) = (&self.params.lifetimes, &self.generics.kept);
         let (arguments, bounds) = (&self.generics.kept_arguments, &self.generics.bounds);
         let (context, error) = (self.context_type(), &self.types.error);
+        let failure =
+            if self.types.can_fail { code!((#error, __lr::Span)) } else { code!(__lr::Infallible) };
         passage! {
             impl<#lifetimes #kept> #context #bounds {
                 #(#arms)*
@@ -100,17 +102,18 @@ impl Emitter<'_> {
                 type Syntax = __Syntax;
                 type Value = __Value<#arguments>;
                 type Error = #error;
+                type Failure = #failure;
 
                 #error_value
                 #merging
 
-                #[inline]
+                #inline_act
                 fn act(
                     &mut self,
                     __reduction: __lr::usize,
                     __stack: &mut __lr::Stack<Self>,
                     __signals: &mut __lr::Signals,
-                ) -> __lr::Acted<Self> {
+                ) -> __lr::Made<Self> {
                     #act
                 }
 
@@ -125,35 +128,50 @@ fn arm_name(family: usize) -> Ident {
 }
 
 /// The body of `Actions::act` for many arms: one indirect call, where a `match` would jump and call.
-fn call_from_table(families: &Families) -> TokenStream {
+fn call_from_table(families: &Families, member: &TokenStream) -> TokenStream {
     let arms = families.of_reduction.iter().map(|family| match family.map(arm_name) {
         Some(arm) => code!(Self::#arm),
         None => code!(__lr::idle),
     });
     code! {
         let __arms: &[__lr::Arm<Self>] = const { &[#(#arms),*] };
-        __lr::call(__arms, __reduction, self, __stack, __signals)
+        __lr::call(__arms, __reduction, #member, self, __stack, __signals)
     }
 }
 
-/// `Actions::reduce`, with each reduction's length and goto as constants.
-fn inlined_reduce(reductions: &[PackedReduction], families: &Families) -> TokenStream {
-    let mut cases = Map::default();
+/// `Actions::reduce`, with a case for each arm. Its length is a constant, and so is its nonterminal
+/// if it has only one.
+fn inlined_reduce(
+    reductions: &[PackedReduction],
+    families: &Families,
+    member_in: &dyn Fn(&Family) -> TokenStream,
+) -> TokenStream {
+    let mut groups = Map::default();
     for (index, reduction) in reductions.iter().enumerate() {
-        let (length, row) = (number(reduction.length), number(reduction.goto_row));
-        let goto = match reduction.only_goto.map(number) {
+        groups.or_insert(&(families.of_reduction[index], reduction.length), Vec::new()).push(index);
+    }
+    let cases = groups.values().iter().map(|indexes| {
+        let first = &reductions[indexes[0]];
+        let (length, row) = (number(first.length), number(first.goto_row));
+        let goto = match first.only_goto.map(number) {
+            _ if indexes.iter().any(|&other| reductions[other].goto_row != first.goto_row) => {
+                code!(__lr::Goto::Via(
+                    <__Syntax as __lr::Syntax>::TABLES.nonterminals.at(__reduction)
+                ))
+            }
             Some(code) => code!(__lr::Goto::Always(#code)),
             None => code!(__lr::Goto::Via(#row)),
         };
-        let family = families.of_reduction[index];
-        let body = match family.map(arm_name) {
-            Some(arm) => code!(__cursor.reduce(self, __reduction, #length, #goto, Self::#arm)),
+        let body = match families.of_reduction[indexes[0]] {
+            Some(family) => {
+                let (arm, member) = (arm_name(family), member_in(&families.all[family]));
+                code!(__cursor.reduce(self, #member, #length, #goto, Self::#arm))
+            }
             None => code!(__cursor.keep(#length, #goto)),
         };
-        let key = (family, reduction.length, reduction.goto_row);
-        cases.or_insert(&key, (Vec::new(), body)).0.push(number(index));
-    }
-    let cases = cases.values().iter().map(|(indexes, body)| code!(#(#indexes)|* => #body,));
+        let indexes = indexes.iter().map(|&index| number(index));
+        code!(#(#indexes)|* => #body,)
+    });
     passage! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn reduce(&mut self, __reduction: __lr::usize, __cursor: &mut __lr::Cursor<'_, Self>) -> __lr::Acted<Self> {

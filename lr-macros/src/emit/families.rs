@@ -10,6 +10,7 @@ use lr_core::ids::{ActionId, Id, ProductionId};
 use lr_core::keyed::{Map, Set};
 use lr_core::lists::Mapped;
 use lr_core::semantics::{ActionFn, Recipe};
+use lr_core::spec::Layout;
 use proc_macro2::TokenTree;
 
 use super::Emitter;
@@ -23,17 +24,6 @@ const MOST_BARE_MEMBERS: usize = 512;
 
 /// The optimiser merges no code that allocates, so in a family such actions only cost a second branch.
 const SIGNS_OF_ALLOCATION: [&str; 5] = ["Arc", "Box", "Rc", "push", "vec"];
-
-/// Which reductions may form a family.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kinship {
-    /// Only those with the very same recipe.
-    Twins,
-    /// Those of one rule, so that they share their goto too.
-    OneRule,
-    /// Any.
-    AllRules,
-}
 
 /// The reductions that one arm serves.
 pub struct Family {
@@ -55,12 +45,14 @@ pub struct Families {
 }
 
 impl Emitter<'_> {
-    pub(super) fn families(&self, kinship: Kinship) -> Families {
+    /// In the `small` layout, only reductions with the very same recipe share an arm.
+    pub(super) fn families(&self) -> Families {
+        let is_fast = self.packed.layout == Layout::Fast;
         let (grammar, mut likenesses) = (self.grammar, Set::<str>::default());
-        let likeness = grammar.semantics.actions.mapped(|action| match kinship {
-            Kinship::Twins => 0,
-            _ => likenesses.intern(&self.likeness(action)),
-        });
+        let likeness = grammar
+            .semantics
+            .actions
+            .mapped(|action| if is_fast { likenesses.intern(&self.likeness(action)) } else { 0 });
         let (mut all, mut of_reduction, mut members) =
             (Vec::<Family>::new(), Vec::new(), Vec::new());
         let mut newest = Map::default();
@@ -76,11 +68,7 @@ impl Emitter<'_> {
             let stored = production.rhs.mapped(|&symbol| grammar.stored_type(symbol));
             let most =
                 if stored.iter().any(Option::is_some) { MOST_MEMBERS } else { MOST_BARE_MEMBERS };
-            let kin = match kinship {
-                Kinship::Twins => id.index(),
-                Kinship::OneRule if !actions.is_empty() => reduction.nonterminal.index(),
-                _ => 0,
-            };
+            let kin = if is_fast { 0 } else { id.index() };
             let result = grammar.nonterminals[production.lhs].ty;
             let key =
                 (outline, actions.mapped(|action| likeness[action.index()]), stored, result, kin);
