@@ -89,7 +89,8 @@ impl Emitter<'_> {
         Families { all, of_reduction, members }
     }
 
-    /// An action's signature, and its code less its literals and the names of its variants.
+    /// An action's signature, and its code less its literals and the names of its variants. One that
+    /// seems to allocate is like no other.
     fn likeness(&self, action: &ActionFn) -> String {
         let code = &self.parsed.code[action.code];
         let mut text = String::new();
@@ -98,7 +99,10 @@ impl Emitter<'_> {
         }
         let result = action.result.map_or(0, |ty| ty.index() + 1);
         text += &format!("{result}{}{}", code.uses_span, code.uses_signals);
-        rewrite::for_each_token(&code.tokens, &mut |previous, token| match token {
+        // An action that gives a box has most likely made it, if only in a function that it calls.
+        let mut tokens = self.types.rust(action.result);
+        tokens.extend(code.tokens.clone());
+        rewrite::for_each_token(&tokens, &mut |previous, token| match token {
             TokenTree::Ident(word) => {
                 let word = word.to_string();
                 if SIGNS_OF_ALLOCATION.contains(&word.as_str()) {
