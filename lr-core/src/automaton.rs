@@ -21,7 +21,8 @@ pub const MAX_ENTRIES: usize = 20_000_000;
 pub const MAX_CONTESTS: usize = 1_000_000;
 
 /// The limit that an automaton is past.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum Excess {
     /// [`MAX_STATES`].
     States,
@@ -43,7 +44,8 @@ impl Excess {
 }
 
 /// The automaton would be past a limit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum TooManyStates {
     /// Even the LR(0) automaton would, so no method can help.
     Lr0(Excess),
@@ -99,7 +101,8 @@ impl TooManyStates {
 }
 
 /// What the parser will do with the conflicts that precedence leaves. Only IELR(1) asks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum Conflicts {
     /// It takes the shift, or else the first reduction.
     Settled,
@@ -155,7 +158,8 @@ fn lr0_lookaheads(grammar: &Grammar) -> TerminalSet {
 }
 
 /// A production with a dot in it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Item {
     /// The production.
     pub production: ProductionId,
@@ -173,7 +177,8 @@ impl Item {
 }
 
 /// A finished production, and the tokens on which it is reduced.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Reduction {
     /// The production.
     pub production: ProductionId,
@@ -182,7 +187,8 @@ pub struct Reduction {
 }
 
 /// One state. Every list is in ascending order.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct State {
     /// The items that its closure starts from.
     pub kernel: Vec<Item>,
@@ -294,7 +300,6 @@ pub(crate) fn position<I: Id>(transitions: &[(I, StateId)], symbol: I) -> Option
 }
 
 /// The states. Entry point `i` starts in state `i`.
-#[derive(Clone, Debug)]
 pub struct Automaton {
     /// The states.
     pub states: IdVec<StateId, State>,

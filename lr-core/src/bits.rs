@@ -11,7 +11,7 @@ use crate::ids::{Id, TerminalId};
 pub type TerminalSet = BitSet<TerminalId>;
 
 /// A set of ids below a fixed bound. Sets that are combined must have the same bound.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, PartialEq, Hash)]
 pub struct BitSet<I> {
     words: Box<[u64]>,
     id: PhantomData<fn(I)>,

@@ -3,7 +3,7 @@
 use lr_runtime::cells::Cells;
 
 /// An array of integers at the narrowest width that holds them all.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct CellBuf {
     /// Bytes for each integer: 1, 2 or 4.
     pub width: usize,

@@ -3,7 +3,8 @@
 use crate::ids::Loc;
 
 /// Whether a diagnostic stops the build.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum Severity {
     /// No parser is generated.
     Error,
@@ -12,7 +13,8 @@ pub enum Severity {
 }
 
 /// One mistake, at the user's own token.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug, PartialEq))]
 pub struct Diagnostic {
     /// Whether it stops the build.
     pub severity: Severity,
@@ -25,7 +27,8 @@ pub struct Diagnostic {
 }
 
 /// Whether a note explains or advises.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum NoteKind {
     /// Rendered as `note:`.
     Note,
@@ -34,7 +37,8 @@ pub enum NoteKind {
 }
 
 /// A remark under a diagnostic.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug, PartialEq))]
 pub struct Note {
     /// Its label.
     pub kind: NoteKind,

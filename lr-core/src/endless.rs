@@ -19,7 +19,8 @@ use crate::table::{Action, ActionTable};
 /// If the same two states are on top again, and the steps between never looked below the first
 /// two, then those steps repeat for ever. Every endless run comes to that, as there are only so
 /// many pairs.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
+#[cfg_attr(feature = "library", derive(Clone, Debug))]
 pub(crate) struct LoopWatch {
     /// The height and the top two states after each push, while the lower state is still there.
     pushes: Vec<(usize, [StateId; 2])>,
@@ -37,7 +38,7 @@ impl LoopWatch {
 }
 
 /// A run that some input sets off, and that never ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct EndlessRun {
     /// The token that is next all the while. `error` stands for an invalid token.
     pub lookahead: TerminalId,

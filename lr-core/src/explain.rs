@@ -65,7 +65,7 @@ pub struct Subject<'s> {
 }
 
 /// What there is to say about a grammar's conflicts.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub struct Report {
     /// The errors, in order: wrong counts, then those of `causes`, then a count of the other causes.
     pub diagnostics: Vec<Diagnostic>,

@@ -11,7 +11,8 @@ use crate::semantics::{Recipe, Semantics, TokenValue};
 use crate::spec::{Associativity, Lexeme};
 
 /// A terminal or a nonterminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
+#[cfg_attr(feature = "library", derive(Debug, Eq, PartialOrd, Ord))]
 pub enum Symbol {
     /// A token.
     Terminal(TerminalId),
@@ -30,7 +31,8 @@ impl Symbol {
 }
 
 /// A precedence level. A higher one binds tighter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Precedence {
     /// Its index in [`Spec::precedence`](crate::spec::Spec::precedence).
     pub level: u32,
@@ -39,7 +41,8 @@ pub struct Precedence {
 }
 
 /// A token.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Terminal {
     /// As a rule would spell it: `NUM`, or `"+"` with its quotes. The end is `$end`.
     pub name: String,
@@ -62,7 +65,8 @@ pub struct Terminal {
 }
 
 /// What a nonterminal was made from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum NonterminalKind {
     /// `$accept`, of an entry point.
     Accept,
@@ -77,7 +81,8 @@ pub enum NonterminalKind {
 }
 
 /// A rule, or a helper that stands for some sugar.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Nonterminal {
     /// What the user wrote: `expr`, `list<NUM>`, `arg ++ ","`, or `{...}` for a mid-rule action.
     pub name: String,
@@ -92,7 +97,8 @@ pub struct Nonterminal {
 }
 
 /// An alternative of the [`Spec`](crate::spec::Spec), by index.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Origin {
     /// Its rule.
     pub rule: usize,
@@ -101,7 +107,8 @@ pub struct Origin {
 }
 
 /// One written-out form of an alternative.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Production {
     /// The left side.
     pub lhs: NonterminalId,
@@ -122,7 +129,8 @@ pub struct Production {
 }
 
 /// An entry point.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Entry {
     /// The `pub` rule.
     pub nonterminal: NonterminalId,
@@ -131,7 +139,7 @@ pub struct Entry {
 }
 
 /// A lowered grammar.
-#[derive(Clone, Debug)]
+#[cfg_attr(feature = "library", derive(Clone, Debug))]
 pub struct Grammar {
     /// Declared tokens in order, then undeclared literals by first use, then `error`, then `$end`.
     pub terminals: IdVec<TerminalId, Terminal>,

@@ -61,7 +61,8 @@ ids! {
 }
 
 /// A vector indexed by `I`. It dereferences to a slice, for loops that must be quick unoptimised.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct IdVec<I, T> {
     items: Vec<T>,
     id: PhantomData<fn(I)>,

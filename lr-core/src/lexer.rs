@@ -48,7 +48,6 @@ pub const DEFAULT_GROWING_MODES: usize = 10_000;
 pub const AUTO_STACK_MODES: usize = 32;
 
 /// A grammar's lexer.
-#[derive(Clone, Debug)]
 pub struct Lexer {
     /// The `%scan` functions, by the index that the tables give them.
     pub scanners: Vec<CodeHandle>,
@@ -70,7 +69,7 @@ pub struct Lexer {
 }
 
 /// The memory that a lexer may use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct Room {
     /// Whether it is in place, not on the heap.
     pub is_fixed: bool,

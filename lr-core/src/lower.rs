@@ -31,7 +31,6 @@ pub use names::readable;
 pub(crate) use names::{quote, spell};
 
 /// The result of lowering.
-#[derive(Clone, Debug)]
 pub struct Lowered {
     /// The grammar. After an error its recipes may be wrong, but its terminals, its entry points
     /// and every action that can be typed are there.
@@ -46,7 +45,7 @@ pub struct Lowered {
 }
 
 /// When an alternative is written out. Tests move these, to compare that with helpers.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Bounds {
     /// See [`limits::FEW_FORMS`].
     pub few_forms: u64,

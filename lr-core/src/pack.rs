@@ -26,7 +26,6 @@ use crate::spec::{Layout, Options};
 use crate::table::ActionTable;
 
 /// Tables in the runtime's format, with what the generated code must know of them.
-#[derive(Clone, Debug)]
 pub struct Packed {
     /// The layout.
     pub layout: Layout,
@@ -57,7 +56,7 @@ pub struct Packed {
 }
 
 /// One reduction. It stands for all the productions that nothing at run time tells apart.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct PackedReduction {
     /// The production whose recipe makes its value, or `None` if there is nothing to do. Those that
     /// make their values alike name the same one, whatever their left sides.

@@ -15,7 +15,6 @@ use crate::{endless, idle_precedence};
 
 /// All that could be made of a grammar. A part is missing only if there is an error, or if the
 /// grammar does not ask for it.
-#[derive(Debug)]
 pub struct Compiled {
     /// The lowered grammar. If there is no automaton, it may have gaps.
     pub grammar: Grammar,

@@ -7,7 +7,8 @@ use std::ops::Range;
 use crate::ids::{ActionId, CodeHandle, IdVec, Loc, TypeHandle, TypeId};
 
 /// The types and actions of a grammar.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Semantics {
     /// Each distinct type once. A type's parts come before it.
     pub types: IdVec<TypeId, ValueType>,
@@ -19,7 +20,8 @@ pub struct Semantics {
 }
 
 /// The type of a value. Two that differ here may be one type to rustc.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Hash)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum ValueType {
     /// As the user wrote it, with the type that each of a template's parameters stands for.
     Written(TypeHandle, Vec<(String, TypeId)>),
@@ -38,7 +40,8 @@ pub enum ValueType {
 }
 
 /// What shifting a token computes and keeps.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct TokenValue {
     /// The type of its value, as rules see it.
     pub ty: Option<TypeId>,
@@ -51,7 +54,8 @@ pub struct TokenValue {
 }
 
 /// One of the user's actions, as a function.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct ActionFn {
     /// The code, with its bindings.
     pub code: CodeHandle,
@@ -72,7 +76,8 @@ pub struct ActionFn {
 ///
 /// Parts are evaluated from left to right. A symbol's value is taken at most once, and one that is
 /// never taken is dropped. Lowering limits the depth, so passes may recurse.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Hash)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum Recipe {
     /// `()`.
     Unit,
@@ -107,7 +112,8 @@ pub enum Recipe {
 }
 
 /// One item of an alternative, as an action sees it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Hash)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Argument {
     /// Its value. If the action does not take it, this is evaluated for the actions in it alone.
     pub value: Recipe,
@@ -119,7 +125,8 @@ pub struct Argument {
 }
 
 /// A mid-rule action's view of the stack. Positions count within the `context` symbols below it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Hash)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct MidRule {
     /// The action.
     pub action: ActionId,

@@ -6,7 +6,7 @@ use crate::grammar::{Grammar, Symbol};
 use crate::ids::{Id, IdVec, NonterminalId};
 
 /// The three classic sets of a grammar.
-#[derive(Clone, Debug)]
+#[cfg_attr(feature = "library", derive(Clone))]
 pub struct Sets {
     /// The rules that can match no token at all.
     pub nullable: BitSet<NonterminalId>,

@@ -17,7 +17,8 @@ const MAX_MID_RULE_ACTIONS: usize = 100;
 pub(crate) const INITIAL_MODE: &str = "initial";
 
 /// Something, and where it was written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Located<T> {
     /// The thing.
     pub value: T,
@@ -29,7 +30,8 @@ pub struct Located<T> {
 pub type Name = Located<String>;
 
 /// How a symbol is named.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, PartialEq, Hash)]
+#[cfg_attr(feature = "library", derive(Debug, Eq, PartialOrd, Ord))]
 pub enum Spelling {
     /// `NUM`, `expr`, `error`.
     Identifier(String),
@@ -41,7 +43,8 @@ pub enum Spelling {
 pub type SymbolRef = Located<Spelling>;
 
 /// The language that a grammar was written in. It picks the spelling of advice, and what is lenient.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum Dialect {
     /// `grammar! { ... }`.
     Macro,
@@ -50,7 +53,8 @@ pub enum Dialect {
 }
 
 /// A whole grammar.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Spec {
     /// The module's name. Diagnostics about the whole grammar point at it.
     pub name: Name,
@@ -118,7 +122,8 @@ impl Spec {
 }
 
 /// Where tokens come from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum Input {
     /// The built-in lexer, on `str`.
     Str,
@@ -162,7 +167,8 @@ impl Method {
 }
 
 /// What `%tables` chooses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum Layout {
     /// Time first.
     Fast,
@@ -171,7 +177,8 @@ pub enum Layout {
 }
 
 /// What `%stack` says.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
+#[cfg_attr(feature = "library", derive(Debug, PartialEq))]
 pub enum StackSize {
     /// Room for this many symbols.
     Fixed(usize),
@@ -180,7 +187,8 @@ pub enum StackSize {
 }
 
 /// The declarations that hold one setting. `None` is "not written".
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Options {
     /// `%method`.
     pub method: Option<Located<Method>>,
@@ -212,7 +220,8 @@ impl Options {
 }
 
 /// `%token NAME ["display"] [: Type] = PATTERN [=> conversion];`
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct TokenDecl {
     /// Its name.
     pub name: SymbolRef,
@@ -229,7 +238,8 @@ pub struct TokenDecl {
 }
 
 /// What a token matches.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum TokenPattern {
     /// Text, in the built-in lexer.
     Text(Lexeme),
@@ -242,7 +252,8 @@ pub enum TokenPattern {
 }
 
 /// One pattern of the built-in lexer, for a token or a `%skip`.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Lexeme {
     /// What it matches. Places are in source order, which settles ties.
     pub pattern: Located<TextPattern>,
@@ -255,7 +266,8 @@ pub struct Lexeme {
 }
 
 /// Literal text or a regex.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug, PartialEq))]
 pub enum TextPattern {
     /// Exactly these bytes.
     Literal(Vec<u8>),
@@ -264,7 +276,8 @@ pub enum TextPattern {
 }
 
 /// What a match does to the stack of modes.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum ModeChange {
     /// `%push mode`.
     Push(Name),
@@ -275,7 +288,8 @@ pub enum ModeChange {
 }
 
 /// The declarations that only the built-in lexer reads.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct LexerDecls {
     /// `%skip PATTERN;`
     pub skips: Vec<Lexeme>,
@@ -292,7 +306,8 @@ pub struct LexerDecls {
 }
 
 /// `%fallback NAME: "a" "b";` Each keyword is read as the target wherever it cannot come next.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Fallback {
     /// The token that they become.
     pub target: SymbolRef,
@@ -301,7 +316,8 @@ pub struct Fallback {
 }
 
 /// `%placeholder NAME => value;` The value of a token that `%repair` inserts.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Placeholder {
     /// The token.
     pub token: SymbolRef,
@@ -337,7 +353,8 @@ impl Associativity {
 }
 
 /// One `%left`, `%right`, `%nonassoc` or `%precedence` line.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct PrecedenceLevel {
     /// The directive's place.
     pub loc: Loc,
@@ -350,7 +367,8 @@ pub struct PrecedenceLevel {
 }
 
 /// `[pub] name [<Params>] [: Type] = alternatives;`
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Rule {
     /// Its name. Only a yacc file may give one name to several rules.
     pub name: Name,
@@ -369,7 +387,8 @@ pub struct Rule {
 }
 
 /// One alternative of a rule.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Alternative {
     /// From its first token to its last symbol.
     pub loc: Loc,
@@ -405,7 +424,8 @@ impl Alternative {
 }
 
 /// An action, and what the core must know of it.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Code {
     /// The code itself.
     pub handle: CodeHandle,
@@ -416,7 +436,8 @@ pub struct Code {
 }
 
 /// A symbol of an alternative, with any sugar.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Item {
     /// From its first token to its last, without the binding.
     pub loc: Loc,
@@ -425,7 +446,8 @@ pub struct Item {
 }
 
 /// The forms of an [`Item`]. Front ends limit their nesting, so passes may recurse on them.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum ItemKind {
     /// A token, a rule, a template's parameter or `error`.
     Symbol(Spelling),

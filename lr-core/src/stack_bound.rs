@@ -15,7 +15,6 @@ use crate::stack_graph::StackGraph;
 use crate::table::ActionTable;
 
 /// Why the stack has no bound.
-#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Nesting {
     /// Productions that can be open inside one another: each at the dot of the one before, and the
     /// first at the dot of the last. The symbols before the dots pile up.

@@ -12,7 +12,8 @@ mod resolve;
 pub use resolve::resolve;
 
 /// What the parser does in a state, on a token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
+#[cfg_attr(feature = "library", derive(Debug, PartialEq))]
 pub enum Action {
     /// Take the token and go to this state.
     Shift(StateId),
@@ -25,7 +26,7 @@ pub enum Action {
 }
 
 /// One state's actions.
-#[derive(Clone, Debug)]
+#[cfg_attr(feature = "library", derive(Clone, Debug))]
 pub struct Row {
     /// The state, less the shifts and lookaheads that precedence took out. A conflict that is left
     /// still has all its actions here: GLR follows them all, and any other parser takes the shift,
@@ -72,7 +73,7 @@ impl Row {
 ///
 /// If `%nonassoc` makes a token an error where two other reductions also wanted it, those still
 /// count as a conflict, as in bison, though the row holds neither.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "library", derive(Clone, Debug, PartialEq))]
 pub struct Conflict {
     /// The row.
     pub state: StateId,
@@ -85,7 +86,8 @@ pub struct Conflict {
 }
 
 /// What precedence chose.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum Choice {
     /// The token binds tighter, or is `%right`.
     Shift,
@@ -110,7 +112,7 @@ pub fn decide(production: Option<Precedence>, token: Option<Precedence>) -> Opti
 }
 
 /// What precedence leaves of the actions for one state and token.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Cell {
     pub(crate) has_shift: bool,
     pub(crate) reductions: Vec<ProductionId>,
@@ -140,7 +142,7 @@ pub(crate) fn settle(
 }
 
 /// A shift/reduce conflict that precedence settled.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "library", derive(Clone, Debug))]
 pub struct Resolution {
     /// The row.
     pub state: StateId,
@@ -154,7 +156,7 @@ pub struct Resolution {
 
 /// The unoptimised table. States that precedence made unreachable are gone and the rest are
 /// renumbered in order, so entry point `i` still starts in state `i`.
-#[derive(Clone, Debug)]
+#[cfg_attr(feature = "library", derive(Clone, Debug))]
 pub struct ActionTable {
     /// The rows.
     pub rows: IdVec<StateId, Row>,

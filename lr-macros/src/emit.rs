@@ -55,7 +55,7 @@ pub fn module(
     let emitter = Emitter::new(parsed, header, compiled, is_valid);
     let Header { attributes, visibility, name, .. } = header;
     let has_docs = attributes.iter().any(|attribute| rewrite::names(attribute).contains("doc"));
-    let docs = (!has_docs).then(|| code!(#[doc = "A generated parser."]));
+    let docs = (!has_docs).then(|| passage!(#[doc = "A generated parser."]));
     let (public, hidden) = (emitter.public_items(), emitter.hidden_items());
     let entries = emitter.entry_modules();
     passage! {
@@ -134,10 +134,14 @@ impl<'g> Emitter<'g> {
     fn public_items(&self) -> TokenStream {
         let Alias { bare, arguments, .. } = self.generics.for_alias(&self.types.error);
         let tokens = self.has_lexer().then(|| {
-            lexer::tokens_fn(self.spec, &code!(__grammar::__runtime), &code!(__grammar::__Syntax))
+            lexer::tokens_fn(
+                self.spec,
+                &passage!(__grammar::__runtime),
+                &passage!(__grammar::__Syntax),
+            )
         });
         let depth = self.fixed_depth().map(number).map(|depth| {
-            code! {
+            passage! {
                 /// The symbols that the parser's stack has room for, by `%stack`.
                 #[allow(dead_code)]
                 pub const STACK_DEPTH: ::core::primitive::usize = #depth;
@@ -166,7 +170,7 @@ impl<'g> Emitter<'g> {
     fn hidden_items(&self) -> TokenStream {
         let runtime = match &self.parsed.interface.runtime {
             Some(path) => self.scope.moved(path),
-            None => code!(::lr_runtime),
+            None => passage!(::lr_runtime),
         };
         let error = &self.types.error;
         let Alias { bounded, bounds, .. } = self.generics.for_alias(error);
@@ -196,7 +200,7 @@ impl<'g> Emitter<'g> {
     }
 
     fn lexicon_impl(&self) -> TokenStream {
-        let (runtime, marker) = (code!(__runtime), Ident::new("__Syntax", Span::mixed_site()));
+        let (runtime, marker) = (passage!(__runtime), Ident::new("__Syntax", Span::mixed_site()));
         let path = |handle| self.user_code(handle);
         match &self.compiled.lexer {
             Some(lexer) if self.is_valid => {
@@ -230,7 +234,7 @@ impl<'g> Emitter<'g> {
         }
         let errors = errors
             .mapped(|(loc, text)| quote_spanned!(self.span(*loc)=> ::core::compile_error!(#text);));
-        code!(__runtime::__if_alloc! { {} else { #(#errors)* } })
+        passage!(__runtime::__if_alloc! { {} else { #(#errors)* } })
     }
 
     fn has_lexer(&self) -> bool {

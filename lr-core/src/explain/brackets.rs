@@ -11,7 +11,7 @@ use crate::grammar::{Grammar, NonterminalKind};
 pub const MARK: &str = "•";
 
 /// How much of a tree is shown.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     /// Its symbols alone.
     Flat,

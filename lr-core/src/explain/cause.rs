@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ids::{Loc, TerminalId};
 
 /// One mistake, however many conflicts it makes.
-#[derive(Clone, Debug)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Cause {
     /// All of it in words.
     pub diagnostic: Diagnostic,
@@ -25,7 +25,8 @@ pub struct Cause {
 }
 
 /// What kind of conflict a cause is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum Kind {
     /// One input has two trees.
     Ambiguous,
@@ -50,7 +51,8 @@ impl Kind {
 }
 
 /// A whole input that reaches a conflict.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Example {
     /// The index of its entry point.
     pub entry: usize,
@@ -61,7 +63,8 @@ pub struct Example {
 }
 
 /// A verified way to be rid of a cause.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Fix {
     /// What it chiefly is.
     pub kind: FixKind,
@@ -72,7 +75,8 @@ pub struct Fix {
 }
 
 /// What a fix chiefly is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum FixKind {
     /// Precedence lines alone.
     Precedence,
@@ -103,7 +107,8 @@ impl FixKind {
 }
 
 /// Text to paste.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(PartialEq)]
+#[cfg_attr(feature = "library", derive(Clone, Debug))]
 pub struct Edit {
     /// The text, in the grammar's own dialect. It may have several lines.
     pub text: String,
@@ -115,7 +120,8 @@ pub struct Edit {
 }
 
 /// Where an edit goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum Place {
     /// Anywhere among the declarations.
     Declarations,

@@ -9,14 +9,16 @@ use crate::sorting::Order;
 use crate::spec::{Associativity, Dialect, Located, Method, PrecedenceLevel, Spec, Spelling};
 
 /// A new precedence line.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Line {
     pub associativity: Associativity,
     pub symbols: Vec<Spelling>,
 }
 
 /// One change. Indices are those of the grammar as it was written.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub enum Change {
     /// New precedence lines, above this many of the old ones.
     Lines(usize, Vec<Line>),

@@ -6,7 +6,7 @@ use crate::grammar::Terminal;
 use crate::spec::{Associativity, TextPattern};
 
 /// A place in the customary order, loosest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Rank {
     /// What reaches as far right as it can: `if a then b`, `|x| body`, `return a`.
     Open,

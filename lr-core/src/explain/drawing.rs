@@ -15,7 +15,6 @@ const MAX_WIDTH: usize = 90;
 const MAX_ROWS: usize = 8;
 
 /// Rows of one width: the symbols, and then the brackets from the innermost outwards.
-#[derive(Clone)]
 pub struct Drawing {
     width: usize,
     rows: Vec<String>,

@@ -30,7 +30,7 @@ use crate::table::{ActionTable, Conflict};
 const INLINE_ROUNDS: usize = 3;
 
 /// What a fix does to a cause's examples.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Outcome {
     /// The input keeps the reading with this index, and loses the other.
     Picks(usize),

@@ -57,7 +57,7 @@ pub fn operator_rules(facts: &Facts, clashes: &[Clash]) -> Vec<NonterminalId> {
 }
 
 /// What a group of conflicts is put down to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Topic {
     /// An operator with no precedence.
     Operator(TerminalId),

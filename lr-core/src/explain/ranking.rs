@@ -20,7 +20,7 @@ use crate::sorting::Order;
 use crate::spec::{Associativity, ItemKind, Spec, Spelling};
 
 /// What a plan aims at.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Strategy {
     /// The order and direction that most languages have.
     Customary,

@@ -27,7 +27,7 @@ const MAX_FILLINGS: usize = 24;
 const MAX_MOVES: usize = 32 * MAX_EXAMPLE_TOKENS;
 
 /// A node of a tree whose leaves may be rules, in postorder.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Step {
     Leaf(Symbol),
     Reduce(ProductionId),
@@ -121,7 +121,7 @@ pub struct Sketch {
 }
 
 /// One thing that the parser does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Move {
     Shift(TerminalId),
     Reduce(ProductionId),
@@ -130,7 +130,6 @@ pub enum Move {
 }
 
 /// One parse of one input. It ends by shifting `$end` and reducing to `$accept`.
-#[derive(Clone, Debug)]
 pub struct Reading {
     pub entry: usize,
     pub moves: Vec<Move>,

@@ -36,7 +36,7 @@ const UNTYPABLE_COST: usize = 4 * SYMBOL_COST;
 const NODE_STEPS: usize = 8;
 
 /// One action of a conflict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Branch {
     Shift,
     Reduce(ProductionId),
@@ -75,7 +75,7 @@ enum Move {
 }
 
 /// How far the derivations have come.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 enum Stage {
     /// The conflict's token is still to be matched.
     Before,

@@ -28,7 +28,7 @@ const STACK_STEPS: usize = 12;
 type Stack = Vec<StateId>;
 
 /// Which actions of a cell are followed.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Follow {
     /// The one that a deterministic parser takes.
     First,
@@ -126,7 +126,7 @@ pub fn count_parses(
 }
 
 /// How far a parser would have to look to settle a conflict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Horizon {
     /// This many tokens are enough.
     Tokens(usize),

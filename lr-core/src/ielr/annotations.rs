@@ -28,7 +28,7 @@ enum Condition {
 }
 
 /// How a conflict, in this state or a later one, depends on the lookaheads of this state's kernel.
-#[derive(Clone, PartialEq, Hash)]
+#[derive(Clone, Hash)]
 pub(super) struct Annotation {
     terminal: TerminalId,
     has_shift: bool,

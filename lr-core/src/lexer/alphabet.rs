@@ -6,7 +6,6 @@ use super::nfa::UnitSet;
 const SURROGATES: std::ops::RangeInclusive<u32> = 0xD800..=0xDFFF;
 
 /// The class of every unit.
-#[derive(Clone, Debug)]
 pub(super) struct Alphabet {
     /// The number of classes. Class 0 is that of the last one-byte unit, 0x7F or 0xFF.
     pub classes: usize,

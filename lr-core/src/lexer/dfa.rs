@@ -28,7 +28,6 @@ const BLAME_SAMPLE: usize = 1000;
 pub(super) const NONE: u32 = u32::MAX;
 
 /// A DFA over classes of units. State `m` is the start of mode `m`.
-#[derive(Clone, Debug)]
 pub(super) struct Dfa {
     pub alphabet: Alphabet,
     pub modes: usize,

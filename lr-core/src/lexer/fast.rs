@@ -26,7 +26,7 @@ pub(super) struct FastTable {
 }
 
 /// What a column of the table stands for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Hash)]
 enum Column {
     /// The one-byte units of a class.
     Class(u32),

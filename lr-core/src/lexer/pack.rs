@@ -24,7 +24,7 @@ const EXCEPTION_CODE_BYTES: usize = 96;
 macro_rules! packed_lexer {
     (numbers: $($number:ident)*; flags: $($flag:ident)*; arrays: $($array:ident)*;) => {
         /// A lexer's [`Tables`], owned.
-        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[derive(Clone)]
         pub struct PackedLexer {
             $($number: usize,)*
             $($flag: bool,)*
@@ -73,7 +73,7 @@ packed_lexer! {
 }
 
 /// The value of one field of [`Tables`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Shape<'p> {
     /// A `usize`.
     Number(usize),

@@ -9,7 +9,7 @@ use super::Lexer;
 use crate::ids::{Id, TerminalId};
 
 /// A token of a text.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "library", derive(Debug))]
 pub struct Token {
     /// What it is.
     pub terminal: TerminalId,
@@ -18,7 +18,6 @@ pub struct Token {
 }
 
 /// Why a text could not be split to its end.
-#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TokenizeError {
     /// The cause.
     pub kind: TokenizeErrorKind,
@@ -29,7 +28,8 @@ pub struct TokenizeError {
 }
 
 /// The cause of a [`TokenizeError`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
+#[cfg_attr(feature = "library", derive(Debug, PartialEq))]
 pub enum TokenizeErrorKind {
     /// No token starts here.
     Invalid,

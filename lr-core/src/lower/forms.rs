@@ -22,7 +22,7 @@ use crate::semantics::{MidRule, Recipe};
 use crate::sorting::Order;
 
 /// Where in a form the walk is.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, Hash)]
 pub struct Mode {
     /// The value is needed. If not, the recipe holds nothing but actions.
     pub is_wanted: bool,
@@ -42,7 +42,7 @@ pub struct Mode {
 }
 
 /// Which inline rules with actions are used as ordinary ones, since there would be too many forms.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Hash)]
 pub enum Keep {
     #[default]
     None,

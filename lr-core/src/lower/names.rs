@@ -14,7 +14,7 @@ use crate::spec::{
 };
 
 /// What a name stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Meaning {
     Token(TerminalId),
     /// `error` and the end get their ids last, once every literal has been met.

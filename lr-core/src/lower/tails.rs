@@ -30,7 +30,7 @@ use crate::semantics::{Argument, Recipe, ValueType};
 const PARTS_IN_A_NAME: usize = 3;
 
 /// An item of a sequence, and what is needed of it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Hash)]
 pub struct Part {
     pub node: NodeId,
     pub is_wanted: bool,
@@ -41,7 +41,7 @@ pub struct Part {
 }
 
 /// All that a helper's productions depend on.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Hash)]
 pub struct Tail {
     pub owner: (NonterminalId, Origin),
     pub is_small: bool,

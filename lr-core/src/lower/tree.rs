@@ -21,7 +21,7 @@ ids! {
     InstanceId;
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Hash)]
 pub enum Kind {
     Token(TerminalId),
     Rule(InstanceId),

@@ -18,7 +18,6 @@ use crate::lists::{CollectVec, Mapped, PushAll};
 use crate::table::{Action, ActionTable};
 
 /// See [`Forks`], which documents the fields.
-#[derive(Clone, Debug)]
 #[allow(missing_docs)]
 pub struct ForksBuf {
     pub starts: CellBuf,

@@ -9,7 +9,7 @@ use crate::sorting::Order;
 use crate::table::{ActionTable, Row};
 
 /// Where a shift or a goto leads.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub(super) enum Target {
     /// To this index of [`Graph::nodes`].
     Node(u32),
@@ -18,7 +18,7 @@ pub(super) enum Target {
 }
 
 /// What a state does on a token.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub(super) enum Move {
     Shift(Target),
     Reduce(ReductionIndex),

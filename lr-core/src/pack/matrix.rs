@@ -45,7 +45,6 @@ impl Row {
 }
 
 /// See [`Matrix`], which documents the fields.
-#[derive(Clone, Debug)]
 #[allow(missing_docs)]
 pub enum MatrixBuf {
     Dense {

@@ -10,7 +10,7 @@ use crate::semantics::Recipe;
 pub(super) type ReductionIndex = u32;
 
 /// All that a reduction does.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Hash)]
 pub(super) struct Reduction {
     pub(super) nonterminal: NonterminalId,
     pub(super) length: usize,

@@ -36,15 +36,15 @@ impl Emitter<'_> {
             }
         }
         let members = arrays.cells(&CellBuf::new(&families.members));
-        let member = code!(const { #members }.at(__reduction));
+        let member = passage!(const { #members }.at(__reduction));
         let member_in =
             |family: &Family| if family.members.len() > 1 { member.clone() } else { code!(0) };
         let member_count = families.all.iter().fold(0, |sum, family| sum + family.members.len());
         let has_few_arms = is_inlined
             || families.all.len() <= MOST_INLINED_ARMS && member_count <= MOST_INLINED_MEMBERS;
-        let always = code!(#[cfg_attr(not(debug_assertions), inline(always))]);
+        let always = passage!(#[cfg_attr(not(debug_assertions), inline(always))]);
         let inline = has_few_arms.then(|| always.clone());
-        let inline_act = if is_fast { always } else { code!(#[inline]) };
+        let inline_act = if is_fast { always } else { passage!(#[inline]) };
         let is_compact = self.packed.layout == Layout::Small && self.fixed_depth().is_some();
         let (mut arms, mut calls, mut handle_calls) = (Vec::new(), Vec::new(), Vec::new());
         for (index, (family, indexes)) in families.all.iter().zip(&by_arm).enumerate() {
@@ -68,22 +68,22 @@ impl Emitter<'_> {
         }
         // Firmware finds the first symbol once, for all the arms that need nothing below it.
         let others = if handle_calls.is_empty() {
-            code!(__lr::Ok(()))
+            passage!(__lr::Ok(()))
         } else {
-            code!({
+            passage!({
                 let __handle = __lr::handle(__stack, __reduction);
                 match __reduction { #(#handle_calls)* _ => __lr::Ok(()) }
             })
         };
         let act = if has_few_arms {
-            code!(match __reduction { #(#calls)* _ => #others })
+            passage!(match __reduction { #(#calls)* _ => #others })
         } else {
             call_from_table(&families, &member)
         };
         let reduce = is_inlined.then(|| inlined_reduce(reductions, &families, &member_in));
         let error_value = self.grammar.terminals[self.grammar.error()].value.stored.map(wrapper);
         let error_value = error_value.map(|wrap| {
-            code!(const ERROR_VALUE: __lr::Option<__lr::ErrorValue<Self>> = __lr::Some(#wrap);)
+            passage!(const ERROR_VALUE: __lr::Option<__lr::ErrorValue<Self>> = __lr::Some(#wrap);)
         });
 
         let merging = self.merging();
@@ -91,8 +91,11 @@ impl Emitter<'_> {
         let (lifetimes, kept) = (&self.params.lifetimes, &self.generics.kept);
         let (arguments, bounds) = (&self.generics.kept_arguments, &self.generics.bounds);
         let (context, error) = (self.context_type(), &self.types.error);
-        let failure =
-            if self.types.can_fail { code!((#error, __lr::Span)) } else { code!(__lr::Infallible) };
+        let failure = if self.types.can_fail {
+            passage!((#error, __lr::Span))
+        } else {
+            passage!(__lr::Infallible)
+        };
         passage! {
             impl<#lifetimes #kept> #context #bounds {
                 #(#arms)*
@@ -133,8 +136,8 @@ fn call_from_table(families: &Families, member: &TokenStream) -> TokenStream {
         Some(arm) => code!(Self::#arm),
         None => code!(__lr::idle),
     });
-    code! {
-        let __arms: &[__lr::Arm<Self>] = const { &[#(#arms),*] };
+    passage! {
+        let __arms: &[__lr::Arm<Self>] = const { &[#(#arms,)*] };
         __lr::call(__arms, __reduction, #member, self, __stack, __signals)
     }
 }
@@ -155,7 +158,7 @@ fn inlined_reduce(
         let (length, row) = (number(first.length), number(first.goto_row));
         let goto = match first.only_goto.map(number) {
             _ if indexes.iter().any(|&other| reductions[other].goto_row != first.goto_row) => {
-                code!(__lr::Goto::Via(
+                passage!(__lr::Goto::Via(
                     <__Syntax as __lr::Syntax>::TABLES.nonterminals.at(__reduction)
                 ))
             }

@@ -16,7 +16,7 @@ impl Emitter<'_> {
         for (index, entry) in self.grammar.entries.iter().enumerate() {
             modules.push_all(self.entry_module(entry, self.packed.starts[index]));
         }
-        code!(#(#modules)*)
+        passage!(#(#modules)*)
     }
 
     fn entry_module(&self, entry: &Entry, start: usize) -> Option<TokenStream> {
@@ -25,7 +25,7 @@ impl Emitter<'_> {
         let (name, docs) = (&self.parsed.rules[rule].name, &self.parsed.rules[rule].docs);
         let default_docs = docs.is_empty().then(|| {
             let text = format!("Parses `{}`.", nonterminal.name);
-            code!(#[doc = #text])
+            passage!(#[doc = #text])
         });
         let api = Api::new(self, nonterminal.ty, start);
         let (functions, parser) = (api.functions(), api.parser());
@@ -81,12 +81,12 @@ impl<'e> Api<'e> {
             bounds: beside_parser(&generics.bounds),
             value: beside_parser(&types.rust(ty)),
             unwrap: match ty.map(unwrapper) {
-                Some(unwrap) => code!(super::__grammar::#unwrap),
-                None => code!(::core::mem::drop),
+                Some(unwrap) => passage!(super::__grammar::#unwrap),
+                None => passage!(::core::mem::drop),
             },
-            error: code!(super::Error<#arguments>),
-            context: code!(__Context::<#call_arguments>::__new(#names)),
-            item: code!(__runtime::TokenItem<#token, #policy>),
+            error: passage!(super::Error<#arguments>),
+            context: passage!(__Context::<#call_arguments>::__new(#names)),
+            item: passage!(__runtime::TokenItem<#token, #policy>),
             token,
         }
     }
@@ -95,17 +95,17 @@ impl<'e> Api<'e> {
         let Self { start, params, bounds, value, unwrap, error, context, token, item, .. } = self;
         let all = beside_parser(&self.emitter.generics.all);
         let (input, source) = if self.emitter.has_lexer() {
-            (token.clone(), code!(__lr::Lexer::<__Syntax>::new(input)))
+            (token.clone(), passage!(__lr::Lexer::<__Syntax>::new(input)))
         } else {
             (
-                code!(impl ::core::iter::IntoIterator<Item: #item>),
-                code!(__lr::OwnTokens::<_, #token>::new(input)),
+                passage!(impl ::core::iter::IntoIterator<Item: #item>),
+                passage!(__lr::OwnTokens::<_, #token>::new(input)),
             )
         };
         let (recovery, recovery_with) = if self.emitter.repairs() {
-            (code!(repair), code!(repair_with))
+            (passage!(repair), passage!(repair_with))
         } else {
-            (code!(recover), code!(recover_with))
+            (passage!(recover), passage!(recover_with))
         };
         let recover = |bounds: &TokenStream| {
             passage! {
@@ -118,7 +118,7 @@ impl<'e> Api<'e> {
             }
         };
         let (with_heap, without) =
-            (recover(bounds), recover(&refused(bounds, code!(HasAllocator))));
+            (recover(bounds), recover(&refused(bounds, passage!(HasAllocator))));
         passage! {
             /// Parses all of `input`.
             ///
@@ -149,9 +149,9 @@ impl<'e> Api<'e> {
         let generics = &self.emitter.generics;
         let (kept, arguments) = (beside_parser(&generics.kept), &generics.kept_arguments);
         let (inner, methods) = if self.emitter.has_lexer() {
-            (code!(TextParser), self.methods(&self.feeding()))
+            (passage!(TextParser), self.methods(&self.feeding()))
         } else {
-            (code!(TokenParser), self.methods(&self.pushing()))
+            (passage!(TokenParser), self.methods(&self.pushing()))
         };
         passage! {
             /// A parser that is handed its input a piece at a time.
@@ -200,8 +200,8 @@ impl<'e> Api<'e> {
     fn pushing(&self) -> Intake {
         let (item, token) = (&self.item, &self.token);
         Intake {
-            names: [code!(push), code!(push_with)],
-            docs: code! {
+            names: [passage!(push), passage!(push_with)],
+            docs: passage! {
                 /// Takes the next token, and runs every action that needs no further one.
                 ///
                 /// # Errors
@@ -210,17 +210,17 @@ impl<'e> Api<'e> {
                 /// other error ends the parse, and is given again until `reset` or `finish`.
             },
             generics: self.emitter.generics.unkept.clone(),
-            parameter: code!(token: impl #item),
-            argument: code!(token),
-            turbofish: code!(::<#token, _>),
+            parameter: passage!(token: impl #item),
+            argument: passage!(token),
+            turbofish: passage!(::<#token, _>),
             is_refused: false,
         }
     }
 
     fn feeding(&self) -> Intake {
         Intake {
-            names: [code!(feed), code!(feed_with)],
-            docs: code! {
+            names: [passage!(feed), passage!(feed_with)],
+            docs: passage! {
                 /// Takes the next chunk of text, which may end anywhere, even inside a character.
                 ///
                 /// # Errors
@@ -228,8 +228,8 @@ impl<'e> Api<'e> {
                 /// The first error ends the parse, and is given again until `reset` or `finish`.
             },
             generics: TokenStream::new(),
-            parameter: code!(chunk: impl ::core::convert::AsRef<[::core::primitive::u8]>),
-            argument: code!(::core::convert::AsRef::as_ref(&chunk)),
+            parameter: passage!(chunk: impl ::core::convert::AsRef<[::core::primitive::u8]>),
+            argument: passage!(::core::convert::AsRef::as_ref(&chunk)),
             turbofish: TokenStream::new(),
             is_refused: self.emitter.generics.borrows,
         }
@@ -247,23 +247,23 @@ impl<'e> Api<'e> {
             turbofish,
             is_refused,
         } = intake;
-        let bounds = is_refused.then(|| refused(&TokenStream::new(), code!(ValuesAreOwned)));
+        let bounds = is_refused.then(|| refused(&TokenStream::new(), passage!(ValuesAreOwned)));
         let lenient = is_refused.then(|| {
-            code! {
+            passage! {
                 ///
                 /// **This grammar borrows from its input, so a call does not compile.**
                 #[allow(unused_variables)]
             }
         });
-        let body = |call| if *is_refused { code!(__lr::impossible::<__Syntax>()) } else { call };
+        let body = |call| if *is_refused { passage!(__lr::impossible::<__Syntax>()) } else { call };
         let bodies = [
-            code!(self.0.#take #turbofish(#argument, #context)),
-            code!(self.0.#take_with #turbofish(#argument, #context, on_error)),
-            code!(self.0.finish #turbofish(#context).map(#unwrap)),
-            code!(self.0.finish_with #turbofish(#context, on_error).map(#unwrap)),
+            passage!(self.0.#take #turbofish(#argument, #context)),
+            passage!(self.0.#take_with #turbofish(#argument, #context, on_error)),
+            passage!(self.0.finish #turbofish(#context).map(#unwrap)),
+            passage!(self.0.finish_with #turbofish(#context, on_error).map(#unwrap)),
         ];
         let [take_body, take_with_body, finish_body, finish_with_body] = bodies.map(body);
-        let on_error = code!(on_error: impl ::core::ops::FnMut(#error));
+        let on_error = passage!(on_error: impl ::core::ops::FnMut(#error));
         passage! {
             #docs
             #lenient
@@ -317,5 +317,5 @@ struct Intake {
 /// `bounds`, with one that makes a call the compile error of the runtime's trait `reason`.
 fn refused(bounds: &TokenStream, reason: TokenStream) -> TokenStream {
     let others = bounds.clone().into_iter().skip(1);
-    code!(where for<'__never> &'__never (): __lr::#reason, #(#others)*)
+    passage!(where for<'__never> &'__never (): __lr::#reason, #(#others)*)
 }

@@ -59,13 +59,13 @@ impl Generics {
         let (others, bounds) =
             (joined(&params[1..], &declaration), scope.moved(&header.where_clause));
         let borrows =
-            borrows || is_bounded || rewrite::names(&code!(#others #bounds)).contains(INPUT);
+            borrows || is_bounded || rewrite::names(&passage!(#others #bounds)).contains(INPUT);
 
         let kept = &params[usize::from(!borrows)..];
         let phantom =
             joined(kept, &|GenericParam { kind, parts: Bounded { subject, .. }, .. }| match kind {
-                GenericKind::Lifetime => code!(&#subject (),),
-                GenericKind::Type => code!(*const #subject,),
+                GenericKind::Lifetime => passage!(&#subject (),),
+                GenericKind::Type => passage!(*const #subject,),
                 GenericKind::Const => TokenStream::new(),
             });
         Self {
@@ -73,13 +73,13 @@ impl Generics {
             all: scope.moved(&joined(&params, &declaration)),
             kept: scope.moved(&joined(kept, &declaration)),
             kept_arguments: joined(kept, &argument),
-            unkept: if borrows { TokenStream::new() } else { code!(#input,) },
+            unkept: if borrows { TokenStream::new() } else { passage!(#input,) },
             call_arguments: joined(&params, &|param| match param.kind {
                 GenericKind::Lifetime => TokenStream::new(),
                 _ => argument(param),
             }),
             bounds,
-            phantom: code!(__lr::PhantomData<fn() -> (#phantom)>),
+            phantom: passage!(__lr::PhantomData<fn() -> (#phantom)>),
             params,
             type_predicates: header.type_predicates.clone(),
             scope: scope.clone(),
@@ -118,7 +118,7 @@ impl Generics {
             });
         Alias {
             bounded,
-            bounds: self.scope.moved(&code!(where #predicates)),
+            bounds: self.scope.moved(&passage!(where #predicates)),
             bare: joined(&used, &bare),
             arguments: joined(&used, &argument),
         }
@@ -139,10 +139,10 @@ pub struct Alias {
 
 /// A parameter with its bounds. Functions may not have defaults, so none is kept.
 fn declaration(GenericParam { declaration, .. }: &GenericParam) -> TokenStream {
-    code!(#declaration,)
+    passage!(#declaration,)
 }
 
 fn argument(param: &GenericParam) -> TokenStream {
     let name = &param.parts.subject;
-    code!(#name,)
+    passage!(#name,)
 }

@@ -18,7 +18,7 @@ impl Emitter<'_> {
     /// The runtime's `Forking` type for this grammar, and its `Forked` trait if it has forks.
     pub(super) fn forking(&self, arrays: &mut Arrays) -> (TokenStream, TokenStream) {
         let Some(forks) = &self.packed.forks else {
-            return (code!(__lr::Deterministic), TokenStream::new());
+            return (passage!(__lr::Deterministic), TokenStream::new());
         };
         let [starts, actions, productions, dprecs, merges] =
             [&forks.starts, &forks.actions, &forks.productions, &forks.dprecs, &forks.merges]
@@ -40,7 +40,7 @@ impl Emitter<'_> {
                 const ALTERNATIVES: &'static [&'static __lr::str] = &[#(#alternatives,)*];
             }
         };
-        (code!(__lr::Generalised), forked)
+        (passage!(__lr::Generalised), forked)
     }
 
     /// The items of the runtime's `Actions` trait that `%merge` needs. They are there even if the
@@ -70,22 +70,22 @@ impl Emitter<'_> {
             let checked = quote_spanned!(at=> let __merge: fn(#rust, #rust) -> #rust = #function;);
             let call = match ty.map(|ty| (wrapper(ty), unwrapper(ty))) {
                 Some((wrap, open)) => {
-                    code!(__lr::Some(#wrap(__merge(#open(__earlier), #open(__later)))))
+                    passage!(__lr::Some(#wrap(__merge(#open(__earlier), #open(__later)))))
                 }
-                None => code!({
+                None => passage!({
                     __merge((), ());
                     __lr::None
                 }),
             };
             let pattern =
-                if reductions.is_empty() { code!(_ if false) } else { code!(#(#reductions)|*) };
-            code!(#pattern => { #checked #call })
+                if reductions.is_empty() { passage!(_ if false) } else { code!(#(#reductions)|*) };
+            passage!(#pattern => { #checked #call })
         });
         let copies = self.shared_types().values().mapped(|&(ty, loc)| {
             let (variant, wrap, rust) = (variant(ty), wrapper(ty), self.types.rust(Some(ty)));
             let (at, value) = (ours_at(self.span(loc)), numbered("shared", ty.index()));
             let copy = quote_spanned!(at=> __lr::copy_shared::<#rust>(#value));
-            code!(#variant(#value, _) => #wrap(#copy),)
+            passage!(#variant(#value, _) => #wrap(#copy),)
         });
         passage! {
             const MERGING: __lr::Option<__lr::Merging<Self::Value>> = __lr::Some(__lr::Merging {

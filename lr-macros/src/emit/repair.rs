@@ -34,7 +34,7 @@ impl Emitter<'_> {
             let body = returning(&self.user_code(placeholder), &ty);
             functions.push(self.user_fn(&name, TokenStream::new(), &ty, body));
             let kept = kept_value(terminal);
-            cases.push(code!(#kind => #name::<#generics>(#params).map(|__value| #kept),));
+            cases.push(passage!(#kind => #name::<#generics>(#params).map(|__value| #kept),));
             with_placeholder.push(kind);
         }
         let max_nodes = self.spec.options.max_nodes.map_or(DEFAULT_MAX_NODES, |nodes| nodes.value);

@@ -26,25 +26,25 @@ impl Emitter<'_> {
         let statics = arrays.statics;
 
         let state = match width_of(packed.states.saturating_sub(1)) {
-            1 => code!(__lr::u8),
-            2 => code!(__lr::u16),
-            _ => code!(__lr::u32),
+            1 => passage!(__lr::u8),
+            2 => passage!(__lr::u16),
+            _ => passage!(__lr::u32),
         };
         // An ambiguity is reported with its span.
         let span = if self.needs_spans() || packed.forks.is_some() {
-            code!(__lr::Span)
+            passage!(__lr::Span)
         } else {
-            code!(())
+            passage!(())
         };
         let max_depth = self.spec.options.max_depth.map_or(DEFAULT_MAX_DEPTH, |depth| depth.value);
         let (is_fixed, max_depth) =
             (self.fixed_depth().is_some(), number(self.fixed_depth().unwrap_or(max_depth)));
         let (storage, memory) = if is_fixed {
-            (code!([__lr::Slot<Self, __V>; #max_depth]), code!(()))
+            (passage!([__lr::Slot<Self, __V>; #max_depth]), passage!(()))
         } else {
-            (code!(__lr::Growing<Self, __V>), code!(__lr::Shortcuts))
+            (passage!(__lr::Growing<Self, __V>), passage!(__lr::Shortcuts))
         };
-        let edits = if self.repairs() { code!(__lr::Edits) } else { code!(()) };
+        let edits = if self.repairs() { passage!(__lr::Edits) } else { passage!(()) };
         let is_small = packed.layout == Layout::Small;
         let has_empty_rules = packed.reductions.iter().any(|reduction| reduction.length == 0);
         let has_error_rules = grammar.has_error_rules();
@@ -117,10 +117,10 @@ pub(super) struct Arrays {
 impl Arrays {
     pub(super) fn cells(&mut self, cells: &CellBuf) -> TokenStream {
         if cells.bytes.is_empty() {
-            return code!(__lr::Cells::U8(&[]));
+            return passage!(__lr::Cells::U8(&[]));
         }
         let (width, bytes) = (number(cells.width), self.bytes(&cells.bytes));
-        code!(__lr::Cells::new(#width, &#bytes))
+        passage!(__lr::Cells::new(#width, &#bytes))
     }
 
     /// The name of a new static.
@@ -128,7 +128,7 @@ impl Arrays {
         let name = numbered("TABLE", self.count);
         let (length, bytes) = (number(bytes.len()), Literal::byte_string(bytes));
         self.count += 1;
-        self.statics.extend(code!(static #name: [__lr::u8; #length] = *#bytes;));
+        self.statics.extend(passage!(static #name: [__lr::u8; #length] = *#bytes;));
         name
     }
 
@@ -136,11 +136,11 @@ impl Arrays {
         match matrix {
             MatrixBuf::Dense { steps: [down, across], cells } => {
                 let (down, across, cells) = (number(*down), number(*across), self.cells(cells));
-                code!(__lr::Matrix::Dense { steps: [#down, #across], cells: #cells })
+                passage!(__lr::Matrix::Dense { steps: [#down, #across], cells: #cells })
             }
             MatrixBuf::Interleaved { rows, places, has_parents } => {
                 let (rows, places) = (self.bytes(rows), self.bytes(places));
-                code! {
+                passage! {
                     __lr::Matrix::Interleaved {
                         rows: #rows.as_chunks().0,
                         places: #places.as_chunks().0,
@@ -152,7 +152,7 @@ impl Arrays {
                 let columns = number(*columns);
                 let [ends, parent_ends, defaults, checks, cells] =
                     [ends, parent_ends, defaults, checks, cells].map(|list| self.cells(list));
-                code! {
+                passage! {
                     __lr::Matrix::Sparse {
                         columns: #columns,
                         ends: #ends,

@@ -2,7 +2,7 @@
 //! local variables that the user's code cannot see.
 //!
 //! `quote!` becomes a call for each token, which every user must compile. `passage!` keeps its tokens
-//! as one string and reads that when it runs, which saves a tenth of this crate's compile time.
+//! as one string and reads that when it runs, which saves a fifth of this crate's compile time.
 
 use lr_core::lists::CollectVec;
 use proc_macro2::{Delimiter, Punct, Spacing, Span, TokenStream, TokenTree};
@@ -10,14 +10,14 @@ use quote::TokenStreamExt;
 
 use super::rewrite::{is_punct, regroup};
 
-/// For short code, and for code that is made for each rule or token.
+/// For code that is made for each rule or token.
 macro_rules! code {
     ($($tokens:tt)*) => {
         quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*)
     };
 }
 
-/// For long code that is made once. A repetition has its separator inside: `#(#items,)*`.
+/// For code that is made a few times at most. A repetition has its separator inside: `#(#items,)*`.
 macro_rules! passage {
     ($($tokens:tt)*) => {{
         let values = &mut Vec::new();

@@ -152,7 +152,7 @@ impl Emitter<'_> {
                 (self.user_code(handle), self.guard(handle).map(|_| code!(if false)));
             Some(code!(#pattern #guard => {}))
         });
-        code! {
+        passage! {
             if false {
                 return 0;
                 match *__token {
@@ -167,8 +167,8 @@ impl Emitter<'_> {
     /// The runtime's name for what `%lex_error` says.
     pub(super) fn lex_error_policy(&self) -> TokenStream {
         match self.parsed.interface.lex_error.as_ref().map(|ty| self.scope.moved(ty)) {
-            Some(ty) => code!(__lr::Kept<#ty>),
-            None => code!(__lr::Dropped),
+            Some(ty) => passage!(__lr::Kept<#ty>),
+            None => passage!(__lr::Dropped),
         }
     }
 

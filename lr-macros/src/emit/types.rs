@@ -31,8 +31,8 @@ impl Types {
         let (interface, input) = (&parsed.interface, generics::input());
         let token = match (&interface.token_type, parsed.spec.input) {
             (Some(ty), _) => scope.moved(ty),
-            (None, Input::Bytes) => code!(&#input [::core::primitive::u8]),
-            (None, Input::Str) => code!(&#input ::core::primitive::str),
+            (None, Input::Bytes) => passage!(&#input [::core::primitive::u8]),
+            (None, Input::Str) => passage!(&#input ::core::primitive::str),
             (None, Input::Tokens) => code!(()),
         };
         // `Infallible` could not hold the lexer's error, so that is then the default.
@@ -43,7 +43,7 @@ impl Types {
             rust: IdVec::default(),
             stored: distinct(grammar, &stored),
             error: declared
-                .map_or_else(|| code!(::core::convert::Infallible), |ty| scope.moved(ty)),
+                .map_or_else(|| passage!(::core::convert::Infallible), |ty| scope.moved(ty)),
             can_fail: declared.is_some(),
             token,
         };
@@ -53,15 +53,15 @@ impl Types {
                     types.substituted(&scope.moved(&parsed.types[*handle]), substitutions)
                 }
                 ValueType::Text => types.token.clone(),
-                ValueType::SyntaxError => code!(super::SyntaxError),
-                ValueType::Span => code!(__lr::Span),
+                ValueType::SyntaxError => passage!(super::SyntaxError),
+                ValueType::Span => passage!(__lr::Span),
                 ValueType::Option(part) => {
                     let part = &types.rust[*part];
-                    code!(::core::option::Option<#part>)
+                    passage!(::core::option::Option<#part>)
                 }
                 ValueType::List(part) => {
                     let part = &types.rust[*part];
-                    code!(__lr::Vec<#part>)
+                    passage!(__lr::Vec<#part>)
                 }
                 ValueType::Tuple(parts) => {
                     let parts = parts.iter().map(|&part| &types.rust[part]);
@@ -137,12 +137,12 @@ impl Emitter<'_> {
         let (bounds, phantom) = (&self.generics.bounds, &self.generics.phantom);
         let variants = self.types.stored.mapped(|&ty| {
             let (name, rust) = (numbered("V", ty.index()), &self.types.rust[ty]);
-            code!(#name(#rust, __lr::Tracked),)
+            passage!(#name(#rust, __lr::Tracked),)
         });
         let functions = self.types.stored.mapped(|&ty| {
             let (wrap, unwrap, rust) = (wrapper(ty), unwrapper(ty), &self.types.rust[ty]);
             let variant = variant(ty);
-            code! {
+            passage! {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 pub(super) fn #wrap<#kept>(__value: #rust) -> __Value<#arguments> #bounds {
                     #variant(__value, __lr::Tracked)

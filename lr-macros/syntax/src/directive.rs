@@ -6,7 +6,7 @@ use lr_core::spec::Associativity;
 
 use crate::cursor::Cursor;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Directive {
     Level(Associativity),
     Token,

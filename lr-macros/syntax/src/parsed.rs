@@ -116,7 +116,7 @@ pub struct RuleSyntax {
 }
 
 /// A piece of the user's code.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct UserCode {
     /// An action with its braces, an expression, a pattern, or a function's path. Each `$` form is
     /// replaced by the variable that a function of this module names, at the user's span.
