@@ -1,14 +1,14 @@
 //! The header's generics and its `where` clause.
 //!
-//! syn checks them. The parts are then cut from the user's own tokens, since the code with which syn
-//! would print them again is a fifth of the time that every user spends compiling it.
+//! They are cut into the parts that generated items need. What is in a bound is left to rustc.
 
 use lr_core::lists::Mapped;
+use proc_macro2::Delimiter;
 
 use crate::cursor::Cursor;
 use crate::parsed::{Bounded, GenericKind, GenericParam, Generics};
 use crate::reader::{Read, Reader};
-use crate::token::{self, Token};
+use crate::token::{self, Kind, Token};
 
 impl Reader {
     pub fn generics(&mut self, at: &mut Cursor) -> Read<Generics> {
@@ -17,23 +17,31 @@ impl Reader {
             let start = *at;
             *at = self.close_angles(start)?;
             let tokens = at.since(start);
-            let checked: syn::Generics =
-                self.parse_with_syn(tokens, "the generics are not valid")?;
-            let written = split(&tokens[1..tokens.len() - 1], ',');
-            for (index, checked) in checked.params.iter().enumerate() {
-                generics.params.push(param(checked, written[index]));
+            self.check_depth(tokens)?;
+            for written in split(&tokens[1..tokens.len() - 1], ',') {
+                let Some(param) = param(written) else {
+                    let error = self.error(at.place_since(start), "the generics are not valid");
+                    return Err(
+                        error.note("each is a name or a lifetime, with its bounds after a `:`")
+                    );
+                };
+                generics.params.push(param);
             }
         }
         if at.is_word("where") {
             let start = *at;
             at.skip_until(|at| at.is(';') || at.is('%') || at.is('#') || at.is_word("pub"));
             let tokens = at.since(start);
-            let checked: syn::WhereClause =
-                self.parse_with_syn(tokens, "the `where` clause is not valid")?;
+            self.check_depth(tokens)?;
             let written = split(&tokens[1..], ',');
-            for (index, checked) in checked.predicates.iter().enumerate() {
-                if let syn::WherePredicate::Type(_) = checked {
-                    generics.type_predicates.push(bounded(written[index]));
+            for &predicate in &written {
+                if find(Cursor::new(predicate), ':').is_at_end() {
+                    let error =
+                        self.error(at.place_since(start), "the `where` clause is not valid");
+                    return Err(error.note("expected `:`"));
+                }
+                if !spelling(predicate).starts_with('\'') {
+                    generics.type_predicates.push(bounded(predicate));
                 }
             }
             if !written.is_empty() {
@@ -44,16 +52,33 @@ impl Reader {
     }
 }
 
-fn param(checked: &syn::GenericParam, written: &[Token]) -> GenericParam {
-    let (kind, name) = match checked {
-        syn::GenericParam::Lifetime(param) => (GenericKind::Lifetime, param.lifetime.to_string()),
-        syn::GenericParam::Type(param) => (GenericKind::Type, param.ident.to_string()),
-        syn::GenericParam::Const(param) => (GenericKind::Const, param.ident.to_string()),
+/// `None` if it declares no name.
+fn param(written: &[Token]) -> Option<GenericParam> {
+    let mut start = Cursor::new(written).after_attributes();
+    let end = find(start, '=');
+    let declaration = token::stream(end.since(start));
+    let is_const = start.eat_word("const");
+    let named = end.since(start);
+    let subject = find(Cursor::new(named), ':').since(Cursor::new(named));
+    let name = spelling(subject);
+    let kind = match subject {
+        [only] if only.name().is_some() && is_const => GenericKind::Const,
+        [only] if only.name().is_some() => GenericKind::Type,
+        [_] | [_, _] if name.starts_with('\'') && !is_const => GenericKind::Lifetime,
+        _ => return None,
     };
-    let start = Cursor::new(written).after_attributes();
-    let declaration = find(start, '=').since(start);
-    let parts = bounded(&declaration[usize::from(kind == GenericKind::Const)..]);
-    GenericParam { kind, name, declaration: token::stream(declaration), parts }
+    Some(GenericParam { kind, name, declaration, parts: bounded(named) })
+}
+
+/// The text of `tokens` with no spaces, through the invisible groups of `macro_rules!`.
+fn spelling(tokens: &[Token]) -> String {
+    let mut text = String::new();
+    token::walk(tokens, &mut |level, index, _| match &level[index].kind {
+        Kind::Group(Delimiter::None) => {}
+        Kind::Group(_) => text.push('('),
+        _ => text += &level[index].tree.to_string(),
+    });
+    text
 }
 
 fn bounded(tokens: &[Token]) -> Bounded {

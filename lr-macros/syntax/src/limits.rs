@@ -3,8 +3,7 @@
 /// How deep groups and template arguments may nest. Later passes recurse on them.
 pub const MAX_SUGAR_DEPTH: usize = 32;
 
-/// How deep a type, or the header's generics, may nest. syn recurses on them, and unoptimised it
-/// takes about 60 KiB of stack for each level.
+/// How deep a type, or the header's generics, may nest. rustc and the emitter recurse on them.
 pub const MAX_TYPE_DEPTH: usize = 32;
 
 /// The largest `%stack`. The stack lies in place, so more would overflow any thread's own.

@@ -28,7 +28,12 @@ impl Cursor<'_> {
 
     /// The position after the longest run that has the outline of a type. The error is the
     /// position of a `<` that is never closed.
-    pub fn after_type(mut self) -> Result<Self, Self> {
+    pub fn after_type(self) -> Result<Self, Self> {
+        self.after_outline().map(|(after, _)| after)
+    }
+
+    /// The same, and whether a type can end there, as it cannot after `&` or `dyn`.
+    pub fn after_outline(mut self) -> Result<(Self, bool), Self> {
         let (mut is_complete, mut has_bounds) = (false, false);
         while let Some(kind) = self.kind() {
             let is_path_separator = self.is_pair(':', ':');
@@ -67,7 +72,8 @@ impl Cursor<'_> {
             self.advance(length);
             is_complete = completes;
         }
-        Ok(self)
+        let follows_plus = self.previous().is_some_and(|it| matches!(it.kind, Kind::Punct('+', _)));
+        Ok((self, is_complete || follows_plus))
     }
 
     fn follows_word(self, word: &str) -> bool {

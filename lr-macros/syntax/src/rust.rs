@@ -1,7 +1,7 @@
 //! Types and paths. They are found by scanning, and kept as the user's own tokens.
 //!
-//! syn sees a type only to check it, once for each distinct text, and only if it is shallow enough
-//! for syn's recursion.
+//! Their syntax is left to rustc, as that of an action is. It points at the very token, and syn's
+//! parser would be a twelfth of every user's clean build.
 
 use std::fmt::Write;
 
@@ -46,7 +46,7 @@ fn canonical_text(tokens: &[Token]) -> String {
     text
 }
 
-/// The first token, if any, at which syn might be more than [`MAX_TYPE_DEPTH`] calls deep.
+/// The first token, if any, at which a parser of Rust might be more than [`MAX_TYPE_DEPTH`] calls deep.
 fn too_deep(tokens: &[Token]) -> Option<Span> {
     // For each group that is open: the depth at its start, at each open `<`, and now.
     let mut groups: Vec<(Vec<usize>, usize)> = Vec::new();
@@ -79,7 +79,7 @@ fn too_deep(tokens: &[Token]) -> Option<Span> {
     culprit
 }
 
-/// Finds what is a type to syn, but cannot be a field's type in the generated code.
+/// Finds what is a type to Rust, but cannot be a field's type in the generated code.
 fn unnameable(tokens: &[Token], elision: Elision) -> Option<(Span, &'static str, &'static str)> {
     let mut first = None;
     // A macro's arguments and an array's length follow other rules, and a function elides freely.
@@ -125,38 +125,28 @@ impl Reader {
         self.error(at.span(), "this `<` is never closed")
     }
 
-    /// Lets syn read `tokens`, which are not empty. Its complaint becomes a note under `message`.
-    pub fn parse_with_syn<T: syn::parse::Parse>(
-        &mut self,
-        tokens: &[Token],
-        message: &str,
-    ) -> Read<T> {
-        if let Some(span) = too_deep(tokens) {
-            let error = self.error(span, format!("a type may nest {MAX_TYPE_DEPTH} deep at most"));
-            return Err(error.help("name a part of it with a `type` alias beside the macro"));
-        }
-        syn::parse2(token::stream(tokens)).map_err(|complaint| {
-            let place = Cursor::new(tokens).place(tokens.len());
-            self.error(place, message).note(complaint.to_string())
-        })
+    /// Refuses a type, or generics, that could overflow rustc's call stack.
+    pub fn check_depth(&mut self, tokens: &[Token]) -> Read<()> {
+        let Some(span) = too_deep(tokens) else { return Ok(()) };
+        let error = self.error(span, format!("a type may nest {MAX_TYPE_DEPTH} deep at most"));
+        Err(error.help("name a part of it with a `type` alias beside the macro"))
     }
 
     fn scan_type<'t>(&mut self, at: &mut Cursor<'t>) -> Read<&'t [Token]> {
         let start = *at;
-        *at = start.after_type().map_err(|open| self.unclosed(open))?;
+        let (after, is_complete) = start.after_outline().map_err(|open| self.unclosed(open))?;
+        *at = after;
         match at.since(start) {
             [] => Err(self.expected(start, "a type")),
-            tokens => Ok(tokens),
+            tokens if is_complete => Ok(tokens),
+            _ => Err(self
+                .error(at.place_since(start), "this is not a type")
+                .note("it ends too soon")),
         }
     }
 
     fn check_type(&mut self, tokens: &[Token], elision: Elision) -> Read<()> {
-        match self.parse_with_syn::<syn::Type>(tokens, "this is not a type") {
-            // Without its `full` feature syn knows only simple array lengths. rustc will judge.
-            Err(error) if error.notes.iter().any(|n| n.text.contains("unsupported expression")) => {
-            }
-            outcome => drop(outcome?),
-        }
+        self.check_depth(tokens)?;
         match unnameable(tokens, elision) {
             Some((span, message, help)) => Err(self.error(span, message).help(help)),
             None => Ok(()),

@@ -148,6 +148,9 @@ fn types_end_where_they_should() {
         "m![_ & x]",
         "()",
         "r#type",
+        "dyn A + ",
+        "dyn A + 'input",
+        "fn(u8)",
     ] {
         let parsed = good(&format!("s:{ty}= A; %token A: {ty} = \"a\" => x; %param p: {ty};"));
         assert_eq!(rules(&parsed), format!("s: {} = A;", tight(ty)));

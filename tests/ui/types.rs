@@ -1,0 +1,10 @@
+// The syntax of a type is rustc's to check: one message, at the user's own token.
+
+lr_macros::grammar! {
+    mod g;
+    pub pair: Result<u8 u8> = "a" { Ok(1) } | "(" pair ")";
+}
+
+fn main() {
+    g::pair::parse("a").unwrap();
+}
