@@ -4,6 +4,7 @@
 
 mod actions;
 mod allocation;
+mod driver;
 mod drops;
 mod errors;
 mod families;

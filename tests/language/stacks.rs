@@ -63,3 +63,18 @@ fn an_empty_symbol_takes_a_slot() {
     assert_eq!(tiny::s::parse("x"), Ok(()));
     assert_eq!(failure(tiny::s::parse("y")), (LimitExceeded, 1..1, String::new()));
 }
+
+#[test]
+fn a_token_falls_back_where_the_stack_has_to_grow_for_it() {
+    grammar! {
+        mod soft;
+        %token NAME = r"[a-z]+";
+        %fallback NAME: "k";
+        pub top: usize = "k" { 0 } | "[" nest;
+        nest: usize = NAME { 1 } | "(" n:nest ")" { n + 1 };
+    }
+    for depth in 0..70 {
+        let text = format!("[{}k{}", "(".repeat(depth), ")".repeat(depth));
+        assert_eq!(soft::top::parse(&text), Ok(depth + 1));
+    }
+}

@@ -117,6 +117,14 @@ fn compare(
 ) -> usize {
     let table = table(grammar, method);
     let layouts = [Layout::Fast, Layout::Small].map(|layout| pack(grammar, &table, layout));
+    // GLR tells nonterminals apart by their rows, even where those overlap.
+    for Packed { reductions, .. } in &layouts {
+        let mut owners = std::collections::HashMap::new();
+        for reduction in reductions {
+            let owner = *owners.entry(reduction.goto_row).or_insert(reduction.nonterminal);
+            assert_eq!(owner, reduction.nonterminal, "{name}");
+        }
+    }
     let mut accepted = 0;
     for (entry, input) in inputs {
         let Some(plain) = plain_events(grammar, &table, *entry, input) else { continue };
