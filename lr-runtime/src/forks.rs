@@ -84,7 +84,7 @@ pub trait Forking<G: Syntax> {
         machine.drive_one_stack(pending, source, actions)
     }
 
-    /// The fatal error that the latest [`Stop::Rejected`] stands for, unless it is the lookahead's.
+    /// The fatal error that the latest `Stop::Rejected` stands for, unless it is the lookahead's.
     #[inline(always)]
     fn fault<V>(_split: &Self::Split<V>) -> Option<(Cause, Span)> {
         None
