@@ -117,10 +117,10 @@ pub fn recognise(
 }
 
 fn is_list(facts: &Facts, rule: NonterminalId) -> bool {
-    let itself = Some(&Symbol::Nonterminal(rule));
+    let itself = Symbol::Nonterminal(rule);
     facts.grammar.nonterminals[rule].productions.iter().any(|&production| {
         let rhs = facts.rhs(production);
-        rhs.len() > 1 && (rhs.first() == itself) != (rhs.last() == itself)
+        rhs.len() > 1 && (rhs[0] == itself) != (rhs[rhs.len() - 1] == itself)
     })
 }
 
