@@ -67,11 +67,12 @@ pub enum MatrixBuf {
 }
 
 impl MatrixBuf {
-    /// As [`Self::new`], for a matrix in which one column is read with row after row. Each of those
+    /// A `fast` matrix in which one column is read with row after row. Each of those
     /// lookups waits for the one before, and is quickest if its row need not be multiplied.
-    pub(super) fn by_column(rows: &[Row], columns: usize, layout: Layout) -> Self {
-        if layout != Layout::Fast || rows.len() * columns > MOST_DENSE_CELLS {
-            return Self::new(rows, columns, layout);
+    pub(super) fn by_column(rows: &[Row], columns: usize) -> Self {
+        if rows.len() * columns > MOST_DENSE_CELLS {
+            let sparse = sparse::pack(rows, columns, Layout::Fast);
+            return interleaved(&sparse).unwrap_or_else(|| narrowed(&sparse));
         }
         let padded = rows.len().next_power_of_two();
         let height = if padded * columns <= MOST_PADDED_CELLS { padded } else { rows.len() };
@@ -94,16 +95,10 @@ impl MatrixBuf {
         (Self::Dense { steps: [1, 1], cells: CellBuf::new(&cells) }, starts)
     }
 
-    pub(super) fn new(rows: &[Row], columns: usize, layout: Layout) -> Self {
+    /// A `small` matrix, in whichever form takes fewer bytes.
+    pub(super) fn smallest(rows: &[Row], columns: usize) -> Self {
         let count = rows.len() * columns;
-        if layout == Layout::Fast && count <= MOST_DENSE_CELLS {
-            return dense(rows, columns);
-        }
-        let sparse = sparse::pack(rows, columns, layout);
-        if layout == Layout::Fast {
-            return interleaved(&sparse).unwrap_or_else(|| narrowed(&sparse));
-        }
-        let sparse = narrowed(&sparse);
+        let sparse = narrowed(&sparse::pack(rows, columns, Layout::Small));
         if count > sparse.bytes() + SPARSE_CODE_BYTES {
             return sparse;
         }

@@ -133,7 +133,11 @@ impl<'g> Numbering<'g> {
             }
             Row { default: cell(node.default), entries }
         });
-        MatrixBuf::by_column(&rows, self.grammar.terminals.len() + 1, layout)
+        let columns = self.grammar.terminals.len() + 1;
+        match layout {
+            Layout::Fast => MatrixBuf::by_column(&rows, columns),
+            Layout::Small => MatrixBuf::smallest(&rows, columns),
+        }
     }
 
     /// GOTO, with a row for each nonterminal that is still reduced to, and the reductions by number.
@@ -155,10 +159,9 @@ impl<'g> Numbering<'g> {
         let rows = lists.mapped(|list| Row::around_commonest(list));
         let (matrix, row_numbers) = match layout {
             Layout::Fast => MatrixBuf::overlaid(&lists, self.nodes.len()),
-            _ => (
-                MatrixBuf::new(&rows, self.nodes.len(), layout),
-                (0..rows.len() as u32).collect_vec(),
-            ),
+            Layout::Small => {
+                (MatrixBuf::smallest(&rows, self.nodes.len()), (0..rows.len() as u32).collect_vec())
+            }
         };
         let mut reductions = Vec::new();
         for (&reduction, &index) in self.numbered.iter().zip(&indexes) {
