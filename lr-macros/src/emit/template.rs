@@ -2,7 +2,7 @@
 //! local variables that the user's code cannot see.
 //!
 //! `quote!` becomes a call for each token, which every user must compile. `passage!` keeps its tokens
-//! as one string and reads that when it runs, which saves a fifth of this crate's compile time.
+//! as one string and reads that when it runs, which makes this crate quicker to compile.
 
 use lr_core::lists::CollectVec;
 use proc_macro2::{Delimiter, Punct, Spacing, Span, TokenStream, TokenTree};
