@@ -156,23 +156,27 @@ impl<'g> Numbering<'g> {
                 lists.len() - 1
             })
         });
-        let rows = lists.mapped(|list| Row::around_commonest(list));
+        let only_gotos = lists.mapped(|list| {
+            let first = list.first().map_or(0, |goto| goto.1);
+            list.iter().all(|goto| goto.1 == first).then_some(first as usize)
+        });
         let (matrix, row_numbers) = match layout {
             Layout::Fast => MatrixBuf::overlaid(&lists, self.nodes.len()),
             Layout::Small => {
+                let rows = lists.mapped(|list| Row::around_commonest(list));
                 (MatrixBuf::smallest(&rows, self.nodes.len()), (0..rows.len() as u32).collect_vec())
             }
         };
         let mut reductions = Vec::new();
         for (&reduction, &index) in self.numbered.iter().zip(&indexes) {
-            let (reduction, row) = (self.reductions.all[reduction as usize], &rows[index]);
+            let reduction = self.reductions.all[reduction as usize];
             reductions.push(PackedReduction {
                 arm: reduction.arm,
                 production: reduction.production,
                 length: reduction.length,
                 nonterminal: reduction.nonterminal,
                 goto_row: row_numbers[index] as usize,
-                only_goto: row.entries.is_empty().then_some(row.default as usize),
+                only_goto: only_gotos[index],
             });
         }
         (matrix, reductions)

@@ -57,13 +57,8 @@ pub(super) fn pack(rows: &[Row], columns: usize, layout: Layout) -> Slid {
         used[alone..].fill(false);
     }
 
-    let mut shelf = Shelf::new(columns);
-    let mut order = (0..lists.all.len()).filter(|&list| used[list]).collect_vec();
-    order.order_by(|&list| Reverse(size(list)));
-    let mut list_ends = vec![0; lists.all.len()];
-    for &list in &order {
-        list_ends[list] = shelf.place(&lists.all[list]);
-    }
+    let chosen = (0..lists.all.len()).filter(|&list| used[list]).collect_vec();
+    let (shelf, list_ends) = shelve(&lists.all, chosen, columns);
     let (ends, parent_ends) = if has_parents {
         let end = |list: usize| list_ends[list];
         (families.mapped(|family| end(family.0)), families.mapped(|family| family.1.map_or(0, end)))
@@ -77,17 +72,21 @@ pub(super) fn pack(rows: &[Row], columns: usize, layout: Layout) -> Slid {
 /// Slides `rows` together, where only their entries are ever read: no cell needs a check. Gives the
 /// place of each row's first column, which no two share, and the cells.
 pub(super) fn overlay(rows: &[Vec<Entry>], columns: usize) -> (Vec<u32>, Vec<u32>) {
-    let mut shelf = Shelf::new(columns);
-    let mut order = (0..rows.len()).collect_vec();
-    order.order_by(|&row| Reverse(rows[row].len()));
-    let (mut ends, mut least) = (vec![0; rows.len()], columns as u32);
-    for &row in &order {
-        ends[row] = shelf.place(&rows[row]);
-        least = least.min(ends[row]);
-    }
+    let (mut shelf, ends) = shelve(rows, (0..rows.len()).collect_vec(), columns);
+    let least = ends.iter().fold(columns as u32, |least, &end| least.min(end));
     let mut cells = vec![0; columns - least as usize];
     cells.append(&mut shelf.cells);
     (ends.mapped(|end| end - least), cells)
+}
+
+/// Places the `chosen` of `lists`, longest first. Gives the end of each list, or 0 if it is not chosen.
+fn shelve(lists: &[Vec<Entry>], mut chosen: Vec<usize>, columns: usize) -> (Shelf, Vec<u32>) {
+    chosen.order_by(|&list| Reverse(lists[list].len()));
+    let (mut shelf, mut ends) = (Shelf::new(columns), vec![0; lists.len()]);
+    for &list in &chosen {
+        ends[list] = shelf.place(&lists[list]);
+    }
+    (shelf, ends)
 }
 
 /// Each distinct list of entries once.

@@ -59,7 +59,7 @@ fn param(written: &[Token]) -> Option<GenericParam> {
     let declaration = token::stream(end.since(start));
     let is_const = start.eat_word("const");
     let named = end.since(start);
-    let subject = find(Cursor::new(named), ':').since(Cursor::new(named));
+    let subject = subject(named);
     let name = spelling(subject);
     let kind = match subject {
         [only] if only.name().is_some() && is_const => GenericKind::Const,
@@ -81,9 +81,14 @@ fn spelling(tokens: &[Token]) -> String {
     text
 }
 
-fn bounded(tokens: &[Token]) -> Bounded {
+/// What stands before the bounds, if there are any.
+fn subject(tokens: &[Token]) -> &[Token] {
     let start = Cursor::new(tokens);
-    let subject = find(start, ':').since(start);
+    find(start, ':').since(start)
+}
+
+fn bounded(tokens: &[Token]) -> Bounded {
+    let subject = subject(tokens);
     let bounds = split(tokens.get(subject.len() + 1..).unwrap_or_default(), '+');
     Bounded { subject: token::stream(subject), bounds: bounds.mapped(|bound| token::stream(bound)) }
 }
